@@ -44,7 +44,7 @@ export class Student {
    */
   async settle() {
     await this.page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))");
-    await this.page.locator(".notice.fetching").waitFor({ state: "detached" });
+    await this.page.locator(".notice.fetching").first().waitFor({ state: "detached" });
     await this.page.locator(".notice.running").waitFor({ state: "detached" });
   }
 

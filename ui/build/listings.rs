@@ -11,10 +11,15 @@ use syn::{ImplItem, Item, Type};
 
 use crate::{colour, places};
 
+/// The files and folders that the first lessons run. All other listings are fetched together,
+/// when one of them is first shown.
+const IN_FIRST_LOAD: [&str; 4] = ["scheduler.rs", "error.rs", "node/", "tasks/basic.rs"];
+
 /// Rust source for the page to include.
 pub fn generate() -> Result<String, Box<dyn Error>> {
     println!("cargo::rerun-if-changed=../core/src");
     let (mut listings, mut constants) = (String::new(), String::new());
+    let mut on_demand = Vec::new();
     for (index, (file, function, marks)) in places::PLACES.iter().enumerate() {
         let source = fs::read_to_string(Path::new("../core/src").join(file))?;
         let (first, last) = find(&syn::parse_file(&source)?, function)
@@ -34,10 +39,16 @@ pub fn generate() -> Result<String, Box<dyn Error>> {
             .iter()
             .map(|line| colour::to_html(line.get(indent..).unwrap_or("")))
             .collect();
+        let html = html.join("\n");
+        let html = if IN_FIRST_LOAD.iter().any(|path| file.starts_with(path)) {
+            format!("Html::BuiltIn({html:?})")
+        } else {
+            on_demand.push(html);
+            format!("Html::OnDemand({})", on_demand.len() - 1)
+        };
         writeln!(
             listings,
-            "Listing {{ name: {function:?}, file: {file:?}, first_line: {first}, html: {:?} }},",
-            html.join("\n")
+            "Listing {{ name: {function:?}, file: {file:?}, first_line: {first}, html: {html} }},"
         )?;
         for (name, text) in *marks {
             let is_marked =
@@ -53,7 +64,8 @@ pub fn generate() -> Result<String, Box<dyn Error>> {
         }
     }
     Ok(format!(
-        "pub const LISTINGS: &[Listing] = &[\n{listings}];\n{constants}"
+        "pub const LISTINGS: &[Listing] = &[\n{listings}];\n\
+         pub const ON_DEMAND_HTML: &[&str] = &{on_demand:?};\n{constants}"
     ))
 }
 

@@ -10,6 +10,7 @@ mod details;
 mod export;
 mod home;
 mod lesson;
+mod on_demand;
 mod panic;
 mod plot;
 mod progress;

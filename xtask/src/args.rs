@@ -11,11 +11,15 @@ const DEFAULT_PORT: u16 = 8080;
 pub enum Task {
     Help,
     Setup(Scope),
-    Serve { port: u16 },
+    Serve {
+        port: u16,
+    },
     Dist,
     Bench,
     Firmware,
     Test(Vec<Stage>),
+    /// For `Trunk.toml`, and so left out of the usage.
+    TrunkHook,
 }
 
 impl Task {
@@ -36,6 +40,7 @@ impl Task {
             ["bench"] => Self::Bench,
             ["dist"] => Self::Dist,
             ["firmware"] => Self::Firmware,
+            ["trunk-hook"] => Self::TrunkHook,
             ["test", ref names @ ..] => Self::Test(Stage::select(names)?),
             _ => bail!("cannot understand `{}`", words.join(" ")),
         })

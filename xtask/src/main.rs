@@ -6,6 +6,7 @@ mod build;
 mod check;
 mod files;
 mod process;
+mod program;
 mod project;
 mod setup;
 
@@ -46,6 +47,7 @@ fn run(task: Task) -> Result<()> {
         Task::Dist => build::dist(&prepare(Scope::DIST)?),
         Task::Bench => bench::run(&prepare(Scope::EVERYTHING)?),
         Task::Firmware => build::firmware(&prepare(Scope::FIRMWARE)?),
+        Task::TrunkHook => program::add_to_staged_site(&Project::locate()?),
         Task::Test(stages) => check::run(&prepare(Scope::EVERYTHING)?, &stages),
     }
 }

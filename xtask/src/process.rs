@@ -16,6 +16,9 @@ pub trait Run {
     /// Like `run`, and also returns a copy of what the program printed.
     fn run_and_record(&mut self) -> Result<String>;
 
+    /// Shows nothing unless the program fails, and returns what it printed.
+    fn run_quietly(&mut self) -> Result<String>;
+
     /// Asks quietly. A program that is absent or fails gives no answer.
     fn answer(&mut self) -> Option<String>;
 }
@@ -43,6 +46,20 @@ impl Run for Command {
         }
         finish(self, child)?;
         Ok(record)
+    }
+
+    fn run_quietly(&mut self) -> Result<String> {
+        let output = self
+            .output()
+            .with_context(|| format!("cannot start `{}`", command_line(self)))?;
+        ensure!(
+            output.status.success(),
+            "`{}` failed ({})\n{}",
+            command_line(self),
+            output.status,
+            String::from_utf8_lossy(&output.stderr)
+        );
+        Ok(String::from_utf8_lossy(&output.stdout).into_owned())
     }
 
     fn answer(&mut self) -> Option<String> {

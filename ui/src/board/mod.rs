@@ -15,6 +15,7 @@ use ticklab_core::config::Role;
 use ticklab_core::step::Step;
 use ticklab_scenario::{Adc, Deed, Device, LinkKind, NodeSpec, Scenario};
 
+use crate::on_demand::on_demand;
 use crate::session::{Run, Session};
 use crate::text::shorten;
 
@@ -156,7 +157,7 @@ pub fn BoardPanel(session: Session) -> impl IntoView {
         let group = |nodes: &[Outline]| {
             let picture = match nodes[0].link {
                 None => single::picture(session, &nodes[0]),
-                Some((_, kind)) => network::picture(session, nodes, kind),
+                Some((_, kind)) => network_picture(session, nodes.to_vec(), kind),
             };
             view! { <div>{picture}</div> }
         };
@@ -206,10 +207,24 @@ pub fn BoardPanel(session: Session) -> impl IntoView {
             <div class="board-head"><h2 class="eyebrow">"Hardware"</h2>
                 <strong class="bad">{move || both_green.get().then_some("✕ Both ends are green")}</strong>
                 {move || master.get().map(|master| slaves::buttons(session, master))}</div>
-            <div class="pictures">{move || Some(joints.get()).filter(|joints| !joints.is_empty()).map(|joints| excavator::picture(session, &joints))}{pictures}</div>
-            {move || Some(named.get()).filter(|all| !all.is_empty()).map(|all| slaves::grid(session, all, chosen))}
+            <div class="pictures">{move || Some(joints.get()).filter(|joints| !joints.is_empty()).map(|joints| excavator_picture(session, joints))}{pictures}</div>
+            {move || Some(named.get()).filter(|all| !all.is_empty()).map(|all| slave_grid(session, all, chosen))}
             <Show when=move || { drawn.read().len() > MOST_NODES }><p class="notice">{format!("The picture shows the first {MOST_NODES} nodes.")}</p></Show>
         </section>
+    }
+}
+
+on_demand! {
+    fn network_picture(session: Session, nodes: Vec<Outline>, kind: LinkKind) -> AnyView {
+        network::picture(session, &nodes, kind)
+    }
+
+    fn excavator_picture(session: Session, joints: Vec<(usize, SignalId)>) -> AnyView {
+        excavator::picture(session, &joints)
+    }
+
+    fn slave_grid(session: Session, nodes: Vec<(usize, String)>, chosen: RwSignal<Option<usize>>) -> AnyView {
+        slaves::grid(session, nodes, chosen)
     }
 }
 

@@ -4,8 +4,14 @@ pub struct Listing {
     pub name: &'static str,
     pub file: &'static str,
     pub first_line: usize,
-    /// Each line is whole HTML.
-    pub html: &'static str,
+    pub html: Html,
+}
+
+/// Each line is whole HTML.
+pub enum Html {
+    BuiltIn(&'static str),
+    /// An index into [`ON_DEMAND_HTML`].
+    OnDemand(usize),
 }
 
 /// A line of one of the [`LISTINGS`].

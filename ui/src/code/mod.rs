@@ -6,8 +6,9 @@ mod locate;
 use leptos::html;
 use leptos::prelude::*;
 
+use crate::on_demand::on_demand;
 use crate::session::{Now, Session};
-use listings::LISTINGS;
+use listings::{Html, LISTINGS, ON_DEMAND_HTML};
 
 /// Must match `.listing div` in the style sheet.
 const LINE_HEIGHT: i32 = 18;
@@ -27,6 +28,40 @@ fn running_steps(now: &Now) -> Option<(String, Vec<String>, Option<u16>)> {
     Some((task.name.clone(), task.steps.clone(), job.step()))
 }
 
+/// Where a listing's lines go.
+#[derive(Clone, Copy)]
+struct Frame {
+    first_line: usize,
+    marked: Memo<Option<usize>>,
+    scroller: NodeRef<html::Div>,
+}
+
+impl Frame {
+    /// Draws the lines, and keeps the marked one in sight.
+    fn fill(self, html: &'static str) -> AnyView {
+        Effect::new(move || {
+            let (Some(scroller), line) = (self.scroller.get(), self.marked.get()) else {
+                return;
+            };
+            // A frame later, when the lines are there to scroll to.
+            let lines_above = scroller.client_height() / LINE_HEIGHT * 2 / 3;
+            let top = (line.unwrap_or(0) as i32 - lines_above) * LINE_HEIGHT;
+            request_animation_frame(move || scroller.set_scroll_top(top));
+        });
+        let line = |(index, html): (usize, &'static str)| {
+            let is_marked = move || self.marked.get() == Some(index);
+            view! { <div data-line=self.first_line + index class:marked=is_marked inner_html=html></div> }
+        };
+        html.lines().enumerate().map(line).collect_view().into_any()
+    }
+}
+
+on_demand! {
+    fn later_listings(frame: Frame, index: usize) -> AnyView {
+        frame.fill(ON_DEMAND_HTML[index])
+    }
+}
+
 #[component]
 pub fn CodePanel(session: Session) -> impl IntoView {
     let place = Memo::new(move |_| session.now.with(locate::place));
@@ -38,24 +73,17 @@ pub fn CodePanel(session: Session) -> impl IntoView {
             .map(|place| place.line)
     });
     let scroller = NodeRef::<html::Div>::new();
-    Effect::new(move || {
-        shown.track();
-        let (Some(scroller), line) = (scroller.get(), marked.get()) else {
-            return;
-        };
-        // A frame later, when the lines are there to scroll to.
-        let lines_above = scroller.client_height() / LINE_HEIGHT * 2 / 3;
-        let top = (line.unwrap_or(0) as i32 - lines_above) * LINE_HEIGHT;
-        request_animation_frame(move || scroller.set_scroll_top(top));
-    });
-
     let lines = move || {
         let listing = &LISTINGS[shown.get()];
-        let line = |(index, html): (usize, &'static str)| {
-            let is_marked = move || marked.get() == Some(index);
-            view! { <div data-line=listing.first_line + index class:marked=is_marked inner_html=html></div> }
+        let frame = Frame {
+            first_line: listing.first_line,
+            marked,
+            scroller,
         };
-        listing.html.lines().enumerate().map(line).collect_view()
+        match listing.html {
+            Html::BuiltIn(html) => frame.fill(html),
+            Html::OnDemand(index) => later_listings(frame, index),
+        }
     };
     let running = Memo::new(move |_| session.now.with(running_steps));
     let steps = move || match running.get() {

@@ -7,6 +7,7 @@ mod timing;
 
 use leptos::prelude::*;
 
+use crate::on_demand::on_demand;
 use crate::session::Session;
 pub use actions::describe;
 
@@ -31,14 +32,28 @@ pub fn DetailsPanel(session: Session, tab: RwSignal<Tab>) -> impl IntoView {
     });
     let content = move || match tab.get() {
         Tab::Timing => view! { <timing::Timing session /> }.into_any(),
-        Tab::Events => view! { <events::Events session /> }.into_any(),
-        Tab::Actions => view! { <actions::Actions session /> }.into_any(),
-        Tab::Text => view! { <source::Source session /> }.into_any(),
+        Tab::Events => events_tab(session),
+        Tab::Actions => actions_tab(session),
+        Tab::Text => source_tab(session),
     };
     view! {
         <section id="details" class="card details" aria-label="Details">
             <div class="tabs">{buttons}</div>
             <div class="tab">{content}</div>
         </section>
+    }
+}
+
+on_demand! {
+    fn events_tab(session: Session) -> AnyView {
+        view! { <events::Events session /> }.into_any()
+    }
+
+    fn actions_tab(session: Session) -> AnyView {
+        view! { <actions::Actions session /> }.into_any()
+    }
+
+    fn source_tab(session: Session) -> AnyView {
+        view! { <source::Source session /> }.into_any()
     }
 }

@@ -5,12 +5,13 @@ mod prediction;
 
 use leptos::prelude::*;
 use leptos::{ev, html};
-use ticklab_lessons::Lesson;
 use ticklab_lessons::markdown::MOMENT_LINK;
+use ticklab_lessons::{Exercise, Lesson};
 use ticklab_scenario::duration;
 
 use crate::bench::{self, Bench};
 use crate::course::COURSE;
+use crate::on_demand::on_demand;
 use crate::route::{self, step_url};
 use crate::session::Session;
 
@@ -61,7 +62,7 @@ pub fn LessonPage(lesson: &'static Lesson, number: usize, step: usize) -> impl I
                 <Prose session text=&step.text />
                 {step.prediction.as_ref().map(|prediction| view! { <PredictionCard session prediction /> })}
                 {step.hunt.as_ref().map(|prediction| view! { <PredictionCard session prediction is_hunt=true /> })}
-                {step.exercise.as_ref().map(|exercise| view! { <ExerciseCard session exercise /> })}
+                {step.exercise.as_ref().map(|exercise| exercise_card(session, exercise))}
                 <nav class="turn" aria-label="Previous and next step">
                     {index.checked_sub(1).map(|back| view! { <a class="button" href=step_url(lesson, back)>"← Previous"</a> })}
                     <a class="button next" class:primary=move || !work_left() href=next_url>{next_label}</a>
@@ -70,6 +71,12 @@ pub fn LessonPage(lesson: &'static Lesson, number: usize, step: usize) -> impl I
             </article>
             <Bench session />
         </main>
+    }
+}
+
+on_demand! {
+    fn exercise_card(session: Session, exercise: &'static Exercise) -> AnyView {
+        view! { <ExerciseCard session exercise /> }.into_any()
     }
 }
 

@@ -8,6 +8,7 @@ use leptos::prelude::*;
 use ticklab_lessons::Plot;
 
 use crate::canvas::{Canvas, on_resize};
+use crate::on_demand::on_demand;
 use crate::session::{Run, Session};
 use crate::theme::{Theme, task_colour};
 use crate::timeline::scale_for;
@@ -16,10 +17,15 @@ use series::Series;
 
 #[component]
 pub fn PlotsPanel(session: Session) -> impl IntoView {
-    let plots = &session.step.view.plots;
-    let height = if plots.len() > 1 { 104.0 } else { 126.0 };
-    let each = plots.iter().map(|plot| one_plot(session, plot, height));
-    (!plots.is_empty()).then(|| view! { <section id="plots" class="card plot" aria-label="Plots">{each.collect_view()}</section> })
+    (!session.step.view.plots.is_empty()).then(|| view! { <section id="plots" class="card plot" aria-label="Plots">{plots(session)}</section> })
+}
+
+on_demand! {
+    fn plots(session: Session) -> AnyView {
+        let plots = &session.step.view.plots;
+        let height = if plots.len() > 1 { 104.0 } else { 126.0 };
+        plots.iter().map(|plot| one_plot(session, plot, height)).collect_view().into_any()
+    }
 }
 
 fn one_plot(session: Session, plot: &'static Plot, height: f64) -> AnyView {

@@ -16,6 +16,7 @@ mod tuning;
 use leptos::prelude::*;
 use ticklab_lessons::Tool;
 
+use crate::on_demand::on_demand;
 use crate::session::Session;
 pub use road::Roads;
 pub use tuning::{Tuning, has_slider_for};
@@ -23,21 +24,51 @@ pub use tuning::{Tuning, has_slider_for};
 #[component]
 pub fn Tools(session: Session) -> impl IntoView {
     let asked_for = session.step.view.tool.map(|tool| match tool {
-        Tool::LockGame => view! { <lock_game::LockGame session /> }.into_any(),
-        Tool::LockSearch => view! { <lock_search::LockSearch session /> }.into_any(),
-        Tool::DelaySweep => view! { <sweep::SweepPanel session /> }.into_any(),
-        _ => view! { <timetable::TimetablePanel session /> }.into_any(),
+        Tool::LockGame => lock_game_panel(session),
+        Tool::LockSearch => lock_search_panel(session),
+        Tool::DelaySweep => sweep_panel(session),
+        _ => timetable_panel(session),
     });
     view! {
         {asked_for}
-        <Show when=move || session.scenario().nodes[0].battery.is_some()><battery::BatteryPanel session /></Show>
-        <Show when=move || session.scenario().nodes[0].memory.is_some()><memory::MemoryPanel session /></Show>
+        <Show when=move || session.scenario().nodes[0].battery.is_some()>{battery_panel(session)}</Show>
+        <Show when=move || session.scenario().nodes[0].memory.is_some()>{memory_panel(session)}</Show>
     }
 }
 
 #[component]
 pub fn LinkTools(session: Session) -> impl IntoView {
-    view! { <div class="link-tools"><sequence::SequenceChart session /><calculator::Calculator session /></div> }
+    view! { <div class="link-tools">{link_panels(session)}</div> }
+}
+
+on_demand! {
+    fn lock_game_panel(session: Session) -> AnyView {
+        view! { <lock_game::LockGame session /> }.into_any()
+    }
+
+    fn lock_search_panel(session: Session) -> AnyView {
+        view! { <lock_search::LockSearch session /> }.into_any()
+    }
+
+    fn sweep_panel(session: Session) -> AnyView {
+        view! { <sweep::SweepPanel session /> }.into_any()
+    }
+
+    fn timetable_panel(session: Session) -> AnyView {
+        view! { <timetable::TimetablePanel session /> }.into_any()
+    }
+
+    fn battery_panel(session: Session) -> AnyView {
+        view! { <battery::BatteryPanel session /> }.into_any()
+    }
+
+    fn memory_panel(session: Session) -> AnyView {
+        view! { <memory::MemoryPanel session /> }.into_any()
+    }
+
+    fn link_panels(session: Session) -> AnyView {
+        view! { <sequence::SequenceChart session /><calculator::Calculator session /> }.into_any()
+    }
 }
 
 /// A large figure over its caption.

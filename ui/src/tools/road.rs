@@ -4,6 +4,7 @@ use leptos::prelude::*;
 use ticklab_core::Nanos;
 use ticklab_trace::stats::metres_driven;
 
+use crate::on_demand::on_demand;
 use crate::session::Session;
 
 const MOST_CARS: usize = 4;
@@ -20,10 +21,14 @@ pub fn Roads(session: Session) -> impl IntoView {
     });
     view! {
         <Show when=move || { cars.get() > 0 }>
-            <section class="card roads" aria-label="The road">
-                <For each=move || 0..cars.get() key=|node| *node children=move |node| road(session, node) />
-            </section>
+            <section class="card roads" aria-label="The road">{roads(session, cars)}</section>
         </Show>
+    }
+}
+
+on_demand! {
+    fn roads(session: Session, cars: Memo<usize>) -> AnyView {
+        view! { <For each=move || 0..cars.get() key=|node| *node children=move |node| road(session, node) /> }.into_any()
     }
 }
 

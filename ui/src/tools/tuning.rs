@@ -9,6 +9,7 @@ use ticklab_scenario::{Notation, Path};
 use ticklab_trace::response::{Ending, Response};
 
 use crate::bench::MomentLink;
+use crate::on_demand::on_demand;
 use crate::session::{Run, Session};
 use crate::table::{Form, ProblemNote, TextField};
 
@@ -180,6 +181,21 @@ fn readout(session: Session, reading: &'static Reading) -> Option<AnyView> {
 pub fn Tuning(form: Form) -> impl IntoView {
     let session = form.session;
     let all = Memo::new(move |_| sliders(session));
+    view! {
+        <Show when=move || session.step.view.response.is_some() || all.with(|all| !all.is_empty())>
+            <section class="card tool tuning" aria-label="Tuning">{tuning_panel(form, all)}</section>
+        </Show>
+    }
+}
+
+on_demand! {
+    fn tuning_panel(form: Form, all: Memo<Vec<Slider>>) -> AnyView {
+        sliders_and_readout(form, all)
+    }
+}
+
+fn sliders_and_readout(form: Form, all: Memo<Vec<Slider>>) -> AnyView {
+    let session = form.session;
     let at_fault = move || {
         session.problem.with(|problem| {
             problem
@@ -200,12 +216,9 @@ pub fn Tuning(form: Form) -> impl IntoView {
     })
     };
     view! {
-        <Show when=move || reading.is_some() || all.with(|all| !all.is_empty())>
-            <section class="card tool tuning" aria-label="Tuning">
-                <div class="sliders">{tick_field}{move || { let all = all.get(); untrack(|| all.into_iter().map(|own| slider(form, own)).collect_view()) }}</div>
-                {reading.map(|reading| view! { <div class="figures-row response">{move || readout(session, reading)}</div> })}
-                <Show when=at_fault><ProblemNote session id="problem" /></Show>
-            </section>
-        </Show>
+        <div class="sliders">{tick_field}{move || { let all = all.get(); untrack(|| all.into_iter().map(|own| slider(form, own)).collect_view()) }}</div>
+        {reading.map(|reading| view! { <div class="figures-row response">{move || readout(session, reading)}</div> })}
+        <Show when=at_fault><ProblemNote session id="problem" /></Show>
     }
+    .into_any()
 }

@@ -88,7 +88,7 @@ impl Stage {
             Self::Lessons => project
                 .cargo(Workspace::Root, "run -p ticklab -- check")
                 .run(),
-            Self::Size => size::check(&project.root.join("dist")),
+            Self::Size => size::check(project),
             Self::E2e => browser::end_to_end(project),
         }
     }

@@ -1,4 +1,4 @@
-//! The limit on what a student downloads.
+//! The limit on what a student downloads before the first lesson shows.
 
 use std::io::Write;
 use std::path::Path;
@@ -8,38 +8,51 @@ use flate2::Compression;
 use flate2::write::GzEncoder;
 
 use crate::files;
+use crate::process::Run;
+use crate::project::Project;
+use crate::setup::browser;
 
 const LIMIT_BYTES: usize = 700_000;
 
-/// Counts every file but only the largest lesson, since lessons are fetched one at a time. Each
-/// is compressed alone, as a web server would.
-pub fn check(site: &Path) -> Result<()> {
+/// Only a browser can tell which chunks the first step needs.
+pub fn check(project: &Project) -> Result<()> {
+    let fetched = project
+        .command("node")
+        .arg("e2e/first-load.mjs")
+        .env("TICKLAB_CHROMIUM", browser::chromium(project)?)
+        .run_quietly()?;
+    let fetched: Vec<&str> = fetched.lines().collect();
+    weigh(&project.root.join("dist"), &fetched)
+}
+
+fn weigh(site: &Path, fetched: &[&str]) -> Result<()> {
     ensure!(
-        site.join("index.html").is_file(),
-        "{} holds no site",
-        site.display()
+        fetched.contains(&"index.html"),
+        "the browser fetched no page"
     );
-    let (mut total, mut largest_lesson) = (0, 0);
-    for path in files::list(site)? {
-        let mut gzip = GzEncoder::new(Vec::new(), Compression::default());
-        gzip.write_all(&files::read(&path)?)?;
-        let size = gzip.finish()?.len();
-        if path.starts_with(site.join("lessons")) {
-            largest_lesson = size.max(largest_lesson);
-            continue;
-        }
-        println!("{size:>9}  {}", path.strip_prefix(site)?.display());
-        total += size;
+    let mut first_load = 0;
+    for name in fetched {
+        let size = gzipped_size(&site.join(name))?;
+        println!("{size:>9}  {name}");
+        first_load += size;
     }
-    println!("{largest_lesson:>9}  the largest lesson");
-    total += largest_lesson;
-    println!("{total:>9}  bytes gzipped in all; the limit is {LIMIT_BYTES}");
+    println!("{first_load:>9}  bytes gzipped in the first load; the limit is {LIMIT_BYTES}");
+    let all = files::list(site)?;
+    let total: Result<usize> = all.iter().map(|path| gzipped_size(path)).sum();
+    println!("{:>9}  bytes gzipped in all {} files", total?, all.len());
     ensure!(
-        total <= LIMIT_BYTES,
-        "the site is {} bytes over its limit",
-        total - LIMIT_BYTES
+        first_load <= LIMIT_BYTES,
+        "the first load is {} bytes over its limit",
+        first_load - LIMIT_BYTES
     );
     Ok(())
+}
+
+/// Each file is compressed alone, as a web server would.
+fn gzipped_size(path: &Path) -> Result<usize> {
+    let mut gzip = GzEncoder::new(Vec::new(), Compression::default());
+    gzip.write_all(&files::read(path)?)?;
+    Ok(gzip.finish()?.len())
 }
 
 #[cfg(test)]
@@ -58,35 +71,21 @@ mod tests {
     }
 
     #[test]
-    fn the_limit_is_on_the_compressed_sum_of_every_folder() {
+    fn the_limit_is_on_the_compressed_sum_of_what_was_fetched() {
         let folder = tempfile::tempdir().unwrap();
         let site = folder.path();
         files::write_if_changed(&site.join("index.html"), " ".repeat(2 * LIMIT_BYTES)).unwrap();
-        files::write_if_changed(&site.join("app.wasm"), incompressible(LIMIT_BYTES / 2)).unwrap();
-        check(site).unwrap();
+        for name in ["main.wasm", "plots.wasm"] {
+            files::write_if_changed(&site.join(name), incompressible(LIMIT_BYTES / 2)).unwrap();
+        }
+        weigh(site, &["index.html", "main.wasm"]).unwrap();
 
-        files::write_if_changed(&site.join("fonts/a.woff"), incompressible(LIMIT_BYTES / 2))
-            .unwrap();
-        let error = check(site).unwrap_err();
+        let error = weigh(site, &["index.html", "main.wasm", "plots.wasm"]).unwrap_err();
         assert!(error.to_string().contains("over its limit"), "{error}");
     }
 
     #[test]
-    fn only_the_largest_lesson_counts() {
-        let folder = tempfile::tempdir().unwrap();
-        let write = |name: &str, length| {
-            files::write_if_changed(&folder.path().join(name), incompressible(length)).unwrap()
-        };
-        write("index.html", LIMIT_BYTES / 2);
-        write("lessons/a.bin", LIMIT_BYTES / 3);
-        write("lessons/b.bin", LIMIT_BYTES / 3);
-        check(folder.path()).unwrap();
-        write("lessons/c.bin", LIMIT_BYTES / 2);
-        assert!(check(folder.path()).is_err());
-    }
-
-    #[test]
-    fn an_empty_folder_does_not_pass() {
-        assert!(check(tempfile::tempdir().unwrap().path()).is_err());
+    fn a_visit_that_fetched_nothing_does_not_pass() {
+        assert!(weigh(tempfile::tempdir().unwrap().path(), &[]).is_err());
     }
 }
