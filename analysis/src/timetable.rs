@@ -29,7 +29,7 @@ struct Periodic {
 }
 
 fn gcf(a: u64, b: u64) -> u64 {
-    if b == 0 { a } else { gcf(b, a % b) }
+    duration::common_factor([a, b])
 }
 
 /// The share of the time for which both tasks want the processor, given their first releases.

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use ticklab_lessons::{Course, Lesson};
 use ticklab_scenario::encoding::{self, Decoded};
-use ticklab_scenario::{Problem, Scenario, edit, excerpt, fields, limits, settings};
+use ticklab_scenario::{Problem, Scenario, edit, excerpt, fields, limits, policy, settings};
 
 use crate::failure::Failure;
 
@@ -18,7 +18,7 @@ pub struct Input {
     /// With a lesson: take the scenario of this step, by its id or number
     #[arg(long)]
     step: Option<String>,
-    /// Use this scheduler on every node: super-loop, cooperative, hybrid, one-task, 255-tick or round-robin
+    /// Use this scheduler on every node: fifo, round-robin, fp, rm, dm, edf, llf, cooperative, hybrid, or any other that a scenario can name
     #[arg(long, value_name = "SCHEDULER")]
     policy: Option<String>,
     /// Change a setting, such as tick=2ms or sample.period=5; may be repeated
@@ -48,7 +48,13 @@ impl Input {
         let mut overrides = Vec::new();
         let mut text = original.clone();
         for (flag, path, value) in self.wanted(&original, duration)? {
-            text = edit::set(&text, &path, &value).map_err(|problem| self.in_source(&problem))?;
+            let node = (0..limits::NODES)
+                .find(|node| path == ticklab_scenario::Path::node(*node).key("scheduler"));
+            let changed = match node {
+                Some(node) => policy::switch(&text, node, &value),
+                None => edit::set(&text, &path, &value),
+            };
+            text = changed.map_err(|problem| self.in_source(&problem))?;
             overrides.push(Override { flag, path });
         }
         let scenario =

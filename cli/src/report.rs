@@ -4,11 +4,12 @@ use std::collections::BTreeMap;
 
 use serde_json::{Value, json};
 use ticklab_core::Nanos;
+use ticklab_core::step::Step;
 use ticklab_scenario::duration::{MICROSECOND, show};
-use ticklab_scenario::{LinkKind, LinkSpec, NodeSpec, SCHEDULERS, Scenario};
+use ticklab_scenario::{Device, LinkKind, LinkSpec, NodeSpec, Scenario, SignalSpec, policy};
 use ticklab_trace::battery::Drain;
 use ticklab_trace::stats::{Extremes, NodeStats, Stats, metres_driven};
-use ticklab_trace::words;
+use ticklab_trace::{news, words};
 
 pub fn json(scenario: &Scenario, stats: &Stats) -> Value {
     let end = scenario.duration;
@@ -21,7 +22,7 @@ pub fn json(scenario: &Scenario, stats: &Stats) -> Value {
                 "released": counts.released,
                 "completed": counts.completed,
                 "missed": counts.missed,
-                "lost": counts.lost,
+                "lost": counts.lost, "aborted": counts.aborted,
                 "response_us": min_and_max(counts.response),
                 "longest_wait_us": stats.longest_wait(id, end).map(|wait| micros(wait.length)),
                 "gap_us": min_and_max(counts.gap),
@@ -31,7 +32,7 @@ pub fn json(scenario: &Scenario, stats: &Stats) -> Value {
         nodes.push(json!({
             "name": node.name,
             "asleep": stats.sleep_share(end),
-            "watchdog_resets": stats.watchdog_resets,
+            "watchdog_resets": stats.watchdog_resets, "overruns": stats.overruns, "variables": variables(node, stats),
             "error": stats.status.error.map_or(0, |error| error.code()),
             "network": stats.status.network.map(words::network),
             "can": can_counters(scenario, node, stats),
@@ -40,6 +41,24 @@ pub fn json(scenario: &Scenario, stats: &Stats) -> Value {
         }));
     }
     json!({ "duration_us": micros(end), "tasks": tasks, "nodes": nodes })
+}
+
+/// Each variable's value at the end.
+fn variables(node: &NodeSpec, stats: &NodeStats) -> Value {
+    let all = node.signals.iter().zip(&stats.status.values);
+    let variables = all.filter(|(spec, _)| matches!(spec.device, Device::Memory | Device::Knob));
+    let number = |spec: &SignalSpec, value: i32| {
+        if spec.notation.decimals == 0 {
+            json!(value)
+        } else {
+            json!(spec.notation.quantity(value))
+        }
+    };
+    Value::Object(
+        variables
+            .map(|(spec, value)| (spec.name.clone(), number(spec, *value)))
+            .collect(),
+    )
 }
 
 fn can_counters(scenario: &Scenario, node: &NodeSpec, stats: &NodeStats) -> Option<Value> {
@@ -81,12 +100,9 @@ pub fn summary(scenario: &Scenario, stats: &Stats) -> String {
 
 /// Shows how a large network ended up, without a look at each of its nodes.
 fn link_line(link: &LinkSpec, stats: &Stats) -> String {
-    let kind = LinkKind::NAMES
-        .iter()
-        .find(|(_, kind)| *kind == link.kind)
-        .map_or("", |(name, _)| name);
+    let kind = link.kind.name();
     let speed = match link.kind {
-        LinkKind::Wire => String::new(),
+        LinkKind::Wire | LinkKind::Channels => String::new(),
         LinkKind::Can => format!(" at {} bit/s", link.baud),
         _ => format!(" at {} baud", link.baud),
     };
@@ -96,7 +112,8 @@ fn link_line(link: &LinkSpec, stats: &Stats) -> String {
         let state = match status.network {
             _ if !status.powered => "without power",
             Some(state) => words::network(state),
-            None => "with no shared clock",
+            None if link.kind == LinkKind::Channels => news::role(status.voter.role),
+            None => status.canopen.map_or("with no shared clock", news::state),
         };
         *counts.entry(state).or_insert(0) += 1;
     }
@@ -117,10 +134,7 @@ fn link_line(link: &LinkSpec, stats: &Stats) -> String {
 
 fn heading(node: &NodeSpec, stats: &NodeStats, end: Nanos) -> String {
     let config = &node.config;
-    let scheduler = SCHEDULERS
-        .iter()
-        .find(|(_, kind)| *kind == config.executive)
-        .map_or("", |(name, _)| name);
+    let scheduler = policy::name(config.executive);
     let ticks = node.has_ticks();
     let tick = if ticks {
         format!(", {} tick", show(config.tick))
@@ -194,6 +208,17 @@ fn remarks(scenario: &Scenario, node: &NodeSpec, stats: &NodeStats) -> Vec<Strin
                 .first_miss
                 .map(|at| format!("{} first misses a deadline at {}.", task.name, show(at))),
         );
+    }
+    remarks.extend(
+        (stats.overruns > 0).then(|| format!("Frames skipped by overruns: {}.", stats.overruns)),
+    );
+    for step in &node.config.steps {
+        if let Step::Receive(receiver) = step {
+            remarks.push(format!(
+                "Messages lost: {}.",
+                stats.status.values[usize::from(receiver.lost())]
+            ));
+        }
     }
     if let Some(bite) = stats.last_bite {
         let driven = metres_driven(scenario, bite.length)

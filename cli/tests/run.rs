@@ -60,13 +60,13 @@ fn json_gives_each_tasks_counts_and_times() {
         "duration_us": 14_000,
         "tasks": [{
             "node": "main", "name": "check_stop",
-            "released": 14, "completed": 14, "missed": 0, "lost": 0,
+            "released": 14, "completed": 14, "missed": 0, "lost": 0, "aborted": 0,
             "response_us": { "min": 140, "max": 140 },
             "longest_wait_us": 40,
             "gap_us": { "min": 1000, "max": 1000 },
             "load": 0.1,
         }],
-        "nodes": [{ "name": "main", "asleep": 0.86, "watchdog_resets": 0, "error": 0, "network": null, "can": null, "out_of_control_us": 0, "battery_days": null }],
+        "nodes": [{ "name": "main", "asleep": 0.86, "watchdog_resets": 0, "overruns": 0, "variables": {}, "error": 0, "network": null, "can": null, "out_of_control_us": 0, "battery_days": null }],
     });
     assert_eq!(sample().run("run s.toml --format json").json(), expected);
 }

@@ -2,6 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::arrivals::NEVER;
+use crate::plan::{Duty, Plan};
+use crate::priority::{Policy, Thread};
 use crate::scheduler::{Kind, Slot};
 use crate::shared_clock::OnLoss;
 use crate::shared_clock::links::Medium;
@@ -45,6 +48,10 @@ pub struct Config<S: Storage> {
     pub driver_enable: Option<SignalId>,
     /// The pin that feeds an external watchdog chip, by changing.
     pub watchdog_pin: Option<SignalId>,
+    /// The settings of the executives that keep no table.
+    // Flash has it after the rest, so that a page of version 1 can still be read.
+    #[serde(skip)]
+    pub plan: Plan<S>,
 }
 
 impl<S: Storage> Config<S> {
@@ -71,12 +78,21 @@ impl<S: Storage> Config<S> {
             medium: Medium::TwoBytes,
             driver_enable: None,
             watchdog_pin: None,
+            plan: Plan::default(),
         }
     }
 
     /// Whether the node needs a timer to interrupt it every [`Self::tick`], first at time 0.
     pub fn ticks_from_timer(&self) -> bool {
-        self.executive != Executive::SuperLoop && !self.ticks_from_link()
+        match self.executive {
+            Executive::SuperLoop | Executive::Flags => false,
+            // A kernel needs no tick, so it has one only where the tick has work of its own.
+            Executive::Priority(_) => {
+                self.tick > 0
+                    && (self.tick_cost > 0 || self.watchdog.is_some_and(|dog| dog.fed_by_interrupt))
+            }
+            _ => !self.ticks_from_link(),
+        }
     }
 
     /// Whether the node needs an interrupt for each message that arrives.
@@ -86,7 +102,30 @@ impl<S: Storage> Config<S> {
 
     /// Whether tasks wait in a table, with a Delay and a RunMe each.
     pub fn has_table(&self) -> bool {
-        !matches!(self.executive, Executive::SuperLoop | Executive::OneTask)
+        use Executive::{ByteCooperative, Cooperative, Hybrid, RoundRobin};
+        matches!(
+            self.executive,
+            Cooperative | Hybrid | ByteCooperative | RoundRobin
+        )
+    }
+
+    /// What a priority kernel knows of a task, if it runs that task.
+    pub fn thread(&self, task: TaskId) -> Option<&Thread> {
+        match self.plan.duties.get(usize::from(task))? {
+            Duty::Thread(thread) => Some(thread),
+            _ => None,
+        }
+    }
+
+    /// The time between a task's runs, or 0 if it has no period.
+    pub fn period_of(&self, task: TaskId) -> Nanos {
+        match self.plan.duties.get(usize::from(task)) {
+            Some(Duty::Thread(thread)) if thread.period != NEVER => thread.period,
+            Some(Duty::Flag(flag)) => flag.period,
+            _ => self
+                .tick
+                .saturating_mul(self.tasks[usize::from(task)].period.into()),
+        }
     }
 
     /// The memory that the task table takes.
@@ -127,6 +166,12 @@ pub enum Executive {
     ByteCooperative,
     /// Each tick takes the processor from the running task, if another is due.
     RoundRobin,
+    /// A kernel runs the most urgent job that is ready. See [`crate::priority`].
+    Priority(Policy),
+    /// A loop tests the bits of a status register. See [`crate::flags`].
+    Flags,
+    /// Each tick begins a frame of foreground tasks. See [`crate::frames`].
+    ForegroundBackground,
 }
 
 /// A bug that is found in handouts and in students' own labs.
@@ -143,6 +188,8 @@ pub enum Mistake {
     StraySemicolon,
     /// The master finds that one slave is lost, and replaces the next.
     WrongSlave,
+    /// The address test covers 12 lines of a RAM that has 14.
+    TwelveLines,
 }
 
 /// A task's timing, and where its code is.

@@ -30,6 +30,8 @@ pub enum Error {
     BufferFull = 11,
     /// A 4–20 mA loop carries too little current to be whole.
     BrokenLoop = 12,
+    /// A primitive named a task that is not active.
+    TaskNotActive = 13,
 }
 
 impl Error {

@@ -4,10 +4,14 @@ use serde::{Deserialize, Serialize};
 
 use crate::can::{BusError, FaultState, Frame};
 use crate::error::Error;
+use crate::fault::Fault;
+use crate::frames::Primitive;
 use crate::hardware::ResetCause;
+use crate::self_test::{Finding, monitor};
 use crate::shared_clock::{Delivery, Message, NetworkState};
+use crate::tasks::station;
 use crate::watchdog::Recovery;
-use crate::{SignalId, TaskId};
+use crate::{SignalId, TaskId, canopen, voting};
 
 /// Something that happened on a node.
 // A variant's position is its number in a board's stream, so new ones go at the end.
@@ -127,6 +131,30 @@ pub enum Event {
     FramingError,
     /// Something happened in the node's CAN controller.
     Can(CanNews),
+    /// A job that its release jitter held back may now run.
+    Ready(TaskId),
+    /// The kernel began a context switch to this task. Left out when it takes no time.
+    Switch(TaskId),
+    /// The task's oldest job was stopped at its deadline.
+    Abort(TaskId),
+    /// The running job locked the scheduler (`true`), or unlocked it.
+    SchedulerLock(bool),
+    /// A tick found the foreground still running, so its frame is skipped.
+    Overrun,
+    /// A primitive of the foreground/background executive was carried out.
+    Call(Primitive),
+    /// Something happened in a measuring station, or in its PC.
+    Station(station::News),
+    /// A built-in test ended.
+    SelfTest(Finding),
+    /// Something happened at the monitor's console.
+    Monitor(monitor::News),
+    /// Something happened in a voting module.
+    Voting(voting::News),
+    /// Something happened in a CANopen node.
+    CanOpen(canopen::News),
+    /// Seen from outside: a fault was planted, or mended.
+    Fault(Fault),
 }
 
 /// What a CAN controller has to report.

@@ -7,7 +7,7 @@
 //! | 4 | `TKLB` |
 //! | 2 | [`VERSION`], low byte first |
 //! | 2 | The length of the next part, low byte first |
-//! | | A [`Program`], in postcard |
+//! | | A [`Program`], in postcard, and from version 2 on its [`Config::plan`] |
 //! | 4 | The CRC-32 of all the above |
 
 use serde::{Deserialize, Serialize};
@@ -17,7 +17,7 @@ use crate::storage::Storage;
 use crate::{Nanos, SignalId, TaskId, checksum};
 
 /// Goes up whenever the bytes of a [`Program`] change their meaning.
-pub const VERSION: u16 = 1;
+pub const VERSION: u16 = 2;
 
 const MAGIC: [u8; 4] = *b"TKLB";
 const HEADER_SIZE: usize = 8;
@@ -77,7 +77,9 @@ impl<S: Storage> Program<S> {
     /// does not fit.
     pub fn write(&self, page: &mut [u8]) -> Option<usize> {
         let (header, rest) = page.split_at_mut_checked(HEADER_SIZE)?;
-        let length = postcard::to_slice(self, rest).ok()?.len();
+        let length = postcard::to_slice(&(self, &self.config.plan), rest)
+            .ok()?
+            .len();
         header[..4].copy_from_slice(&MAGIC);
         header[4..6].copy_from_slice(&VERSION.to_le_bytes());
         header[6..].copy_from_slice(&u16::try_from(length).ok()?.to_le_bytes());
@@ -97,9 +99,14 @@ impl<S: Storage> Program<S> {
             .get(..HEADER_SIZE + length + checksum::SIZE)
             .and_then(checksum::strip)
             .ok_or(Unusable::Damaged)?;
-        if version != VERSION {
+        if !(1..=VERSION).contains(&version) {
             return Err(Unusable::OtherVersion(version));
         }
-        postcard::from_bytes(&content[HEADER_SIZE..]).map_err(|_| Unusable::Unsupported)
+        let (mut program, rest): (Self, _) = postcard::take_from_bytes(&content[HEADER_SIZE..])
+            .map_err(|_| Unusable::Unsupported)?;
+        if version > 1 {
+            program.config.plan = postcard::from_bytes(rest).map_err(|_| Unusable::Unsupported)?;
+        }
+        Ok(program)
     }
 }

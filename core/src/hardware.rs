@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::can::Frame;
 use crate::event::Event;
+use crate::voting::{Drive, Wires};
 use crate::{Nanos, SignalId};
 
 /// The duty at which a hardware PWM pin is always high.
@@ -49,6 +50,19 @@ pub trait Ports {
     fn take_frame(&mut self) -> Option<Frame> {
         None
     }
+
+    /// Whether the CAN controller would take a frame now.
+    fn can_send_frame(&mut self) -> bool {
+        true
+    }
+
+    /// What is on a voting node's channels.
+    fn channels(&mut self) -> Wires {
+        Wires::default()
+    }
+
+    /// Sets what this module puts on them.
+    fn drive_channels(&mut self, _drive: Drive) {}
 }
 
 /// A board, real or simulated. No method but `pause` may wait: some are called inside the tick interrupt.
@@ -81,6 +95,19 @@ pub trait Hardware: Ports {
     fn conversion(&mut self) -> Option<u16> {
         None
     }
+
+    /// The time since the last reset, by the node's own clock. A tick scheduler needs none.
+    fn now(&mut self) -> Nanos {
+        0
+    }
+
+    /// Reads the external bus of [`crate::self_test`]. With nothing on it, its lines float high.
+    fn read_memory(&mut self, _address: u16) -> u8 {
+        0xFF
+    }
+
+    /// Writes to that bus.
+    fn write_memory(&mut self, _address: u16, _byte: u8) {}
 
     /// Records that something has just happened.
     fn trace(&mut self, event: Event);

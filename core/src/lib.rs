@@ -9,21 +9,30 @@
 #![no_std]
 
 pub mod adc;
+pub mod arrivals;
 pub mod can;
+pub mod canopen;
 mod checksum;
 pub mod config;
 pub mod error;
 pub mod event;
+pub mod fault;
+pub mod flags;
 pub mod flash;
+pub mod frames;
 pub mod hardware;
 pub mod node;
+pub mod plan;
+pub mod priority;
 pub mod scheduler;
+pub mod self_test;
 pub mod shared_clock;
 pub mod step;
 pub mod storage;
 pub mod stream;
 pub mod tasks;
 pub mod timer;
+pub mod voting;
 pub mod watchdog;
 
 /// A length of time, or a time since the start, in nanoseconds.

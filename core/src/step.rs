@@ -4,8 +4,13 @@
 use serde::{Deserialize, Serialize};
 
 use crate::can::Frame;
-use crate::tasks::{Io, basic, cruise, lights, lock, mistakes, motor, plant, pwm, sampler, serial};
+use crate::frames::Primitive;
+use crate::self_test::{boot::Boot, monitor};
+use crate::tasks::{
+    System, basic, cruise, lights, lock, mistakes, motor, plant, pwm, sampler, serial, station,
+};
 use crate::{Nanos, SignalId, TaskId, timer};
+use crate::{canopen, voting};
 
 /// One step of a task, with the memory that it keeps between runs.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -79,6 +84,34 @@ pub enum Step {
     FeelThrottle(SignalId),
     /// Gives the second signal the value of the first.
     Copy(SignalId, SignalId),
+    /// Stops (`true`) or lets a priority kernel pre-empt this job.
+    LockScheduler(bool),
+    /// Sets a task's bit in the status register.
+    Raise(TaskId),
+    /// Calls the foreground/background executive.
+    Call(Primitive),
+    /// Adds one to a variable.
+    Count(SignalId),
+    /// See [`station::Receiver`].
+    Receive(station::Receiver),
+    /// See [`station::test_saturation`].
+    TestSaturation([SignalId; 3]),
+    /// See [`station::Poller`].
+    Poll(station::Poller),
+    /// A step of a module's start-up.
+    Boot(Boot),
+    /// See [`monitor::Server`].
+    ServeMonitor(monitor::Server),
+    /// See [`monitor::Console`].
+    Console(monitor::Console),
+    /// See [`voting::Module`].
+    Vote(voting::Module),
+    /// Runs the filter on this input, with no vote.
+    Filter(SignalId, voting::Filter),
+    /// See [`voting::Referee`].
+    Referee(voting::Referee),
+    /// A step of a CANopen task.
+    CanOpen(canopen::Service),
 }
 
 /// What a task does after a step.
@@ -94,8 +127,15 @@ pub(crate) enum Then {
     Hang,
 }
 
+impl Then {
+    /// For a step that gives the time until it wants to run again, if it does.
+    pub fn again_after(time: Option<Nanos>) -> Then {
+        time.map_or(Then::Continue, Then::Again)
+    }
+}
+
 impl Step {
-    pub(crate) fn run(&mut self, io: &mut impl Io) -> Then {
+    pub(crate) fn run(&mut self, io: &mut impl System) -> Then {
         match self {
             Step::Work(work) => return Then::Busy(work.next_duration()),
             Step::Hang => return Then::Hang,
@@ -158,6 +198,20 @@ impl Step {
                 let value = io.read(*from);
                 io.write(*to, value);
             }
+            Step::LockScheduler(locked) => io.lock_scheduler(*locked),
+            Step::Raise(task) => io.raise(*task),
+            Step::Call(primitive) => io.call(*primitive),
+            Step::Count(variable) => io.count(*variable),
+            Step::Receive(receiver) => return Then::again_after(receiver.look(io)),
+            Step::TestSaturation(signals) => station::test_saturation(*signals, io),
+            Step::Poll(poller) => return Then::again_after(poller.poll(io)),
+            Step::Boot(step) => return step.run(io),
+            Step::ServeMonitor(server) => server.on_byte(io),
+            Step::Console(console) => console.poll(io),
+            Step::Vote(module) => return Then::again_after(module.run_phase(io)),
+            Step::Filter(input, filter) => drop(filter.update(io.read(*input), io)),
+            Step::Referee(referee) => referee.judge(io),
+            Step::CanOpen(service) => service.run(io),
             Step::SendNext => serial::send_next(io),
             Step::HandoutPwm(dimmer, state) => mistakes::software_pwm(dimmer, state, io),
         }
@@ -189,6 +243,11 @@ impl Work {
     /// The least time that it takes.
     pub fn shortest(&self) -> Nanos {
         self.shortest
+    }
+
+    /// The most time that it takes.
+    pub fn longest(&self) -> Nanos {
+        self.shortest + Nanos::from(self.spread_us) * 1000
     }
 
     /// Draws the time of the next run.

@@ -7,7 +7,7 @@ use ticklab_core::storage::Fixed;
 type Small = Program<Fixed<2>>;
 
 /// Worked out from postcard's wire format, with the checksum from Python's `zlib.crc32`.
-/// If this changes, so must the version.
+/// This is version 1, which every release must go on reading.
 #[rustfmt::skip]
 const ONE_LED: [u8; 40] = [
     b'T', b'K', b'L', b'B', 1, 0, 28, 0,
@@ -28,12 +28,32 @@ fn one_led() -> Small {
 }
 
 #[test]
-fn version_1_is_written_and_read_as_these_bytes() {
-    let mut page = [0xFF; 64];
-    assert_eq!(one_led().write(&mut page), Some(ONE_LED.len()));
-    assert_eq!(page[..ONE_LED.len()], ONE_LED);
-    let read = Small::read(&page).unwrap();
+fn version_1_is_still_read() {
+    let read = Small::read(&ONE_LED).unwrap();
     assert_eq!(format!("{read:?}"), format!("{:?}", one_led()));
+}
+
+#[test]
+fn version_2_is_version_1_with_the_plan_after_it() {
+    let mut program = one_led();
+    (program.config.plan.test_cost, program.config.plan.address) = (7, 9);
+    // No duties or releases, four options, the test cost, no mode or port, the address, no life time.
+    let plan = [0, 0, 0, 0, 0, 0, 7, 0, 0, 9, 0, 0];
+    let mut expected = [&ONE_LED[..ONE_LED.len() - 4], &plan].concat();
+    (expected[4], expected[6]) = (2, 28 + 12);
+    expected.extend(
+        crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC)
+            .checksum(&expected)
+            .to_le_bytes(),
+    );
+
+    let mut page = [0xFF; 64];
+    assert_eq!(program.write(&mut page), Some(expected.len()));
+    assert_eq!(page[..expected.len()], expected);
+    assert_eq!(
+        format!("{:?}", Small::read(&page).unwrap()),
+        format!("{program:?}")
+    );
 }
 
 #[test]
@@ -60,11 +80,14 @@ fn erased_flash_other_versions_and_long_lists_are_told_apart() {
     assert_eq!(Small::read(&[0xFF; 64]).unwrap_err(), Unusable::Missing);
 
     let mut newer = ONE_LED;
-    newer[4] = 2;
+    newer[4] = 200;
     let (body, end) = newer.split_at_mut(ONE_LED.len() - 4);
     let sum = crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC).checksum(body);
     end.copy_from_slice(&sum.to_le_bytes());
-    assert_eq!(Small::read(&newer).unwrap_err(), Unusable::OtherVersion(2));
+    assert_eq!(
+        Small::read(&newer).unwrap_err(),
+        Unusable::OtherVersion(200)
+    );
 
     let no_room = Program::<Fixed<0>>::read(&ONE_LED);
     assert_eq!(no_room.unwrap_err(), Unusable::Unsupported);

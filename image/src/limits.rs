@@ -32,6 +32,12 @@ fn check_features(board: &Facts, node: &NodeSpec, path: &Path) -> Result<(), Pro
     let sets_reload = |step: &Step| matches!((step, node.timer), (Step::Set(signal, _), Some(timer)) if *signal == timer.register);
     let features = [
         (
+            !config.plan.duties.is_empty(),
+            "scheduler",
+            "this scheduler",
+        ),
+        (node.leds.is_some(), "external_memory", "external memory"),
+        (
             config.executive == Executive::RoundRobin,
             "scheduler",
             "time slicing",

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use ticklab_core::Nanos;
 use ticklab_scenario::fields::{Field, Table};
-use ticklab_scenario::{NodeSpec, Problem};
+use ticklab_scenario::{NodeSpec, Problem, SCHEDULERS, policy};
 
 /// How the screen is set when a step opens. Its subjects are on the first node.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -21,6 +21,8 @@ pub struct View {
     pub response: Option<Reading>,
     /// A panel of its own.
     pub tool: Option<Tool>,
+    /// The scheduler that [`Tool::Compare`] opens with.
+    pub compare_with: Option<String>,
 }
 
 /// A plot on the timeline's axis.
@@ -65,6 +67,12 @@ pub enum Tool {
     LockSearch,
     /// Runs a control loop with many delays and jitters, and plots its error.
     DelaySweep,
+    /// Runs the same tasks under a second policy, on the same cursor.
+    Compare,
+    /// Works out the load, the bounds and the response times.
+    Analysis,
+    /// Runs a whole day, and counts the messages that are lost.
+    Day,
 }
 
 const TOOLS: &[(&str, Tool)] = &[
@@ -72,6 +80,9 @@ const TOOLS: &[(&str, Tool)] = &[
     ("lock-game", Tool::LockGame),
     ("lock-search", Tool::LockSearch),
     ("delay-sweep", Tool::DelaySweep),
+    ("compare", Tool::Compare),
+    ("analysis", Tool::Analysis),
+    ("day", Tool::Day),
 ];
 
 fn signal(field: &Field, node: &NodeSpec) -> Result<String, Problem> {
@@ -103,6 +114,7 @@ impl View {
             "plot_clock_error",
             "response",
             "tool",
+            "compare_with",
         ])?;
         let mut plots = Vec::new();
         if let Some(task) = table.get("plot_gaps") {
@@ -133,6 +145,10 @@ impl View {
             to: table.maybe("to", Field::interval)?,
             cursor: table.maybe("cursor", Field::duration)?,
             tool: table.maybe("tool", |tool| tool.choice(TOOLS))?,
+            compare_with: table.maybe("compare_with", |name| {
+                name.choice(SCHEDULERS)
+                    .map(|executive| policy::name(executive).to_owned())
+            })?,
             plots,
             response,
         })

@@ -128,6 +128,14 @@ pub fn in_units(time: Nanos, unit: Nanos) -> String {
     format!("{whole}.{}", fraction.trim_end_matches('0'))
 }
 
+/// The longest time that divides all of these, or 0 if none of them is more than 0.
+pub fn common_factor(times: impl IntoIterator<Item = Nanos>) -> Nanos {
+    fn of_two(a: Nanos, b: Nanos) -> Nanos {
+        if b == 0 { a } else { of_two(b, a % b) }
+    }
+    times.into_iter().fold(0, of_two)
+}
+
 /// How long a piece of work takes: always the same, or anything between two times.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Takes {

@@ -3,13 +3,15 @@
 //! An edit checks only that it can be made. Parse the result to learn whether it is sound.
 
 use ticklab_core::Nanos;
+use ticklab_core::config::Executive;
 use toml_edit::{ArrayOfTables, DocumentMut, Item, Table, Value};
 
 use crate::fields::File;
 use crate::inline::{self, Row};
 use crate::problem::Part;
-use crate::read::FAULTS;
-use crate::{Deed, Path, Problem, Scenario, duration};
+use crate::read::{CHANNELS, FAULTS};
+use crate::{Deed, NodeSpec, Path, Problem, Scenario, console, duration};
+use ticklab_core::fault::Fault;
 
 /// The value at a path as it would be typed into a form, if the text has one there.
 pub struct Values(DocumentMut);
@@ -140,7 +142,15 @@ pub fn add_task(text: &str, scenario: &Scenario, node: usize) -> Result<String, 
     let name = names.find(|name| spec.task_names().all(|taken| taken != name));
     let mut entries = vec![("name", name.unwrap_or_default().into())];
     let takes = match spec.config.tick {
-        0 => duration::MILLISECOND,
+        0 if spec.config.executive == Executive::SuperLoop => duration::MILLISECOND,
+        0 => {
+            entries.push(("period", "10ms".into()));
+            duration::MILLISECOND
+        }
+        tick if spec.config.executive == Executive::ForegroundBackground => {
+            entries.push(("frame_mask", literal("0x0001")));
+            tick / 10
+        }
         tick => {
             entries.extend([("delay", 0.into()), ("period", 10.into())]);
             tick / 10
@@ -176,7 +186,42 @@ fn literal(number: &str) -> Value {
     number.parse().unwrap_or_else(|_| number.into())
 }
 
-/// Adds an input or a fault. An input that is `held` goes back to rest after that long.
+fn planted(fault: Fault, node: &NodeSpec) -> Vec<(&'static str, Value)> {
+    let stick = |line: String, high: bool| {
+        vec![
+            ("kind", "stick".into()),
+            ("line", line.into()),
+            ("to", i64::from(high).into()),
+        ]
+    };
+    let address = |address: u16| ("address", literal(&format!("{address:#06X}")));
+    match fault {
+        Fault::DataBit { bit, high, cell } => stick(format!("d{bit}"), high)
+            .into_iter()
+            .chain(cell.map(address))
+            .collect(),
+        Fault::AddressLine { line, high } => stick(format!("a{line}"), high),
+        Fault::RomByte(at) => vec![("kind", "corrupt-rom".into()), address(at)],
+        Fault::Corrupt {
+            variable,
+            permanent,
+        } => vec![
+            ("kind", "corrupt".into()),
+            ("variable", node.signal(variable).name.as_str().into()),
+            ("permanent", permanent.into()),
+        ],
+        Fault::Babble(channel) => {
+            let name = CHANNELS
+                .iter()
+                .find(|(_, known)| *known == channel)
+                .map_or("", |(name, _)| name);
+            vec![("kind", "babble".into()), ("channel", name.into())]
+        }
+        _ => vec![("kind", "mend".into())],
+    }
+}
+
+/// Adds an input or a fault. An input or a planted fault that is `held` ends after that long.
 pub fn add_action(
     text: &str,
     scenario: &Scenario,
@@ -203,6 +248,14 @@ pub fn add_action(
             ]);
             entries.extend((deed != Deed::Hang(task)).then(|| ("permanent", true.into())));
         }
+        Deed::Call(primitive) => {
+            entries.push(("call", console::write_call(primitive, spec).into()))
+        }
+        Deed::Type(request) => entries.push(("type", console::write_command(request).into())),
+        Deed::Plant(fault) => {
+            entries.extend(planted(fault, spec));
+            entries.extend(held.map(|time| ("for", duration::write(time).into())));
+        }
         Deed::Noise(length) => entries.extend([
             ("kind", "noise".into()),
             ("for", duration::write(length).into()),
@@ -218,7 +271,7 @@ pub fn add_action(
                 .map(|(name, _)| ("kind", (*name).into())),
         ),
     }
-    let list = if matches!(deed, Deed::Set(..)) {
+    let list = if matches!(deed, Deed::Set(..) | Deed::Call(_) | Deed::Type(_)) {
         "input"
     } else {
         "fault"

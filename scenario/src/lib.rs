@@ -3,6 +3,7 @@
 //! The text is the only copy of a scenario. [`Scenario::parse`] turns it into what the
 //! simulator runs, and [`edit`] changes the text itself, keeping its comments and layout.
 
+pub mod console;
 pub mod duration;
 pub mod edit;
 pub mod encoding;
@@ -12,6 +13,8 @@ mod model;
 mod network;
 mod notation;
 mod parts;
+pub mod policy;
+mod port;
 mod problem;
 mod read;
 pub mod settings;
@@ -21,6 +24,7 @@ pub use model::*;
 pub use network::*;
 pub use notation::Notation;
 pub use parts::*;
+pub use port::{Guarding, Port};
 pub use problem::{Path, Problem, excerpt};
 pub use read::{MISTAKES, SCHEDULERS};
 

@@ -1,12 +1,17 @@
 //! A scenario once it has been read and found sound.
 
 use ticklab_core::config::{Config, SignalKind};
+use ticklab_core::fault::Fault;
+use ticklab_core::frames::Primitive;
+use ticklab_core::self_test::monitor::Request;
 use ticklab_core::step::Work;
 use ticklab_core::storage::{Item, Storage};
 use ticklab_core::{Nanos, SignalId, TaskId};
 
 use crate::duration::Takes;
-use crate::{Adc, Battery, CanController, Coupling, LinkSpec, Memory, Notation, Path, TimerSpec};
+use crate::{
+    Adc, Battery, CanController, Coupling, LinkSpec, Memory, Notation, Path, Port, TimerSpec,
+};
 
 /// Lists as long as a scenario asks for.
 #[derive(Clone, Debug)]
@@ -72,6 +77,10 @@ pub struct NodeSpec {
     pub hot_ppm: i32,
     /// Whether it was made by another node's `count`, and so has no table of its own in the file.
     pub is_copy: bool,
+    /// How it is joined to a link that has no shared clock.
+    pub port: Port,
+    /// If it has external memory, its red and green LEDs, which are on that bus too.
+    pub leds: Option<[SignalId; 2]>,
 }
 
 impl NodeSpec {
@@ -126,10 +135,14 @@ pub struct TaskSpec {
     pub deadline: Option<Nanos>,
     /// The text of each of its steps.
     pub steps: Vec<String>,
-    /// For the handler of an interrupt, the times from one request to the next.
+    /// For the handler of an interrupt that is not the port's, the times from one request to the next.
     pub requests: Option<Work>,
     /// Whether a finished run of it means that the car is under control.
     pub steers: bool,
+    /// How long less urgent tasks can hold it up, beyond what their steps show. Only analysis uses it.
+    pub blocking: Nanos,
+    /// Whether it is a guard thread, which has no table of its own in the file.
+    pub is_generated: bool,
 }
 
 /// A pin or a variable, as the world sees it.
@@ -242,4 +255,10 @@ pub enum Deed {
     Flip,
     /// There is noise on that wire for this long.
     Noise(Nanos),
+    /// A primitive of its foreground/background executive is called.
+    Call(Primitive),
+    /// A command is typed at its monitor's console.
+    Type(Request),
+    /// A fault is planted in its hardware, or all such faults are mended.
+    Plant(Fault),
 }

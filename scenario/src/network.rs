@@ -17,6 +17,8 @@ pub struct LinkSpec {
     pub baud: u32,
     /// The nodes on it, in the scenario's order.
     pub members: Vec<usize>,
+    /// On a voting link, the node and the variable that take the output.
+    pub output: Option<(usize, SignalId)>,
 }
 
 impl LinkSpec {
@@ -52,6 +54,10 @@ pub enum LinkKind {
     Wire,
     /// A CAN bus.
     Can,
+    /// A line each way between a PC and one node, with bytes of eight bits and no parity.
+    Terminal,
+    /// The master, status and assignment channels between voting modules.
+    Channels,
 }
 
 impl LinkKind {
@@ -63,7 +69,17 @@ impl LinkKind {
         ("rs485", LinkKind::Rs485),
         ("wire", LinkKind::Wire),
         ("can", LinkKind::Can),
+        ("terminal", LinkKind::Terminal),
+        ("voting", LinkKind::Channels),
     ];
+
+    /// Its name in a file.
+    pub fn name(self) -> &'static str {
+        Self::NAMES
+            .iter()
+            .find(|(_, kind)| *kind == self)
+            .map_or("", |(name, _)| name)
+    }
 
     /// A tick wire has no baud rate of its own.
     pub(crate) const WIRE_BAUD: u32 = (SECOND / TICK_PULSE) as u32;
@@ -71,7 +87,7 @@ impl LinkKind {
     /// How a node puts messages on it.
     pub fn medium(self) -> Medium {
         match self {
-            LinkKind::Serial => Medium::TwoBytes,
+            LinkKind::Serial | LinkKind::Terminal | LinkKind::Channels => Medium::TwoBytes,
             LinkKind::Uart | LinkKind::Rs232 | LinkKind::Rs485 => Medium::NineBit,
             LinkKind::Wire => Medium::TickWire,
             LinkKind::Can => Medium::Can,
@@ -80,16 +96,19 @@ impl LinkKind {
 
     /// Its wires, in the order of their numbers in a trace.
     pub fn wire_names(self) -> &'static [&'static str] {
-        if self == LinkKind::Can {
-            &["can"]
-        } else {
-            &["ticks", "acks"]
+        match self {
+            LinkKind::Can => &["can"],
+            LinkKind::Terminal => &["out", "back"],
+            LinkKind::Channels => &[],
+            _ => &["ticks", "acks"],
         }
     }
 
-    /// The most bit times that one tick's message can take, with any gap after it.
+    /// The most bit times that one tick's message can take, with any gap after it. On a terminal
+    /// link, those of one byte.
     pub fn bits_a_message(self) -> u64 {
         match self.medium() {
+            _ if self == LinkKind::Terminal => 10,
             Medium::TwoBytes => 22,
             Medium::NineBit => 11,
             Medium::Can => can::worst_case_bits(true, CAN_BYTES as u32).into(),

@@ -63,7 +63,7 @@ fn collect(
             (_, None) => add(name, table.get(key).and_then(|field| normal(&field)), true),
             (
                 "watchdog" | "master" | "slave" | "car" | "timer" | "battery" | "memory" | "adc"
-                | "can",
+                | "can" | "serial" | "external_memory" | "voting" | "canopen" | "guarding",
                 Some(inner),
             ) => {
                 if let Some(table) = table.maybe(key, Field::table)? {
@@ -96,7 +96,12 @@ fn inner_keys(key: &str, outer_key: &str) -> Option<&'static [&'static str]> {
         "link" if outer_key.is_empty() => keys::LINK,
         "task" if outer_key == "node" => keys::TASK,
         "pin" => keys::PIN,
-        "variable" => keys::VARIABLE,
+        "variable" if outer_key == "node" => keys::VARIABLE,
+        "serial" => keys::SERIAL,
+        "external_memory" => keys::EXTERNAL_MEMORY,
+        "voting" => keys::VOTING,
+        "canopen" => keys::CANOPEN,
+        "guarding" => keys::GUARDING,
         "watchdog" => keys::WATCHDOG,
         "master" => keys::MASTER,
         "slave" => keys::SLAVE,
@@ -161,13 +166,13 @@ pub fn find<'a>(settings: &'a [Setting], name: &str) -> Result<&'a Setting, Prob
         .clone()
         .filter(|setting| setting.answers_to(name))
         .collect();
-    // A variable called `knob` goes before the key that every variable has.
+    // A variable called `knob` or `mode` goes before the key that every variable or node has.
     let variables: Vec<&Setting> = matches
         .iter()
         .copied()
         .filter(|setting| setting.path.last_key() != name)
         .collect();
-    let is_shadowed = keys::VARIABLE.contains(&name) && !variables.is_empty();
+    let is_shadowed = !variables.is_empty();
     let matches = if is_shadowed { variables } else { matches };
     let exact = matches.iter().find(|setting| setting.name == name);
     match (exact, matches.as_slice()) {

@@ -23,6 +23,9 @@ impl Clock {
 
     /// How much this clock counts in this much true time.
     pub fn own_time(self, time: Nanos) -> Nanos {
+        if self.drift_ppm == 0 {
+            return time;
+        }
         let rate = (MILLION + i64::from(self.drift_ppm)) as u128;
         Nanos::try_from(u128::from(time) * rate / MILLION as u128).unwrap_or(Nanos::MAX)
     }

@@ -35,6 +35,8 @@ impl Deadlines {
             let entry = (clock.after(job.released, allowed), job.serial, job.task);
             match change {
                 Change::Released => self.upcoming.insert(entry),
+                // An aborted job has missed its deadline all the same.
+                Change::Abandoned if matches!(event, Event::Abort(_)) => false,
                 Change::Finished | Change::Abandoned => self.upcoming.remove(&entry),
                 Change::Started => false,
             };

@@ -2,9 +2,11 @@
 
 use std::sync::Arc;
 
-use ticklab_core::Nanos;
 use ticklab_core::event::Event;
 use ticklab_core::node::Node;
+use ticklab_core::shared_clock::Delivery;
+use ticklab_core::voting::News;
+use ticklab_core::{Nanos, SignalId};
 use ticklab_scenario::{Deed, Heap, Scenario};
 use ticklab_trace::Record;
 
@@ -156,10 +158,40 @@ impl Engine {
         }
         self.agenda.book(node, self.machines[node].next());
         for ((other, variable), value) in moved {
-            self.machines[other].chip.now = time;
-            self.machines[other].suffer(&self.scenario.nodes[other], Deed::Set(variable, value));
-            self.settle(other, report);
+            self.set_variable(time, other, variable, value, report);
         }
+    }
+
+    /// The few things that a medium reports which also act on a node.
+    fn follow_up(
+        &mut self,
+        link: usize,
+        Record { time, node, event }: Record,
+        report: &mut impl FnMut(Record),
+    ) {
+        match (event, self.scenario.links[link].output) {
+            (Event::FrameEnd(fate), _) if fate != Delivery::Overrun => {
+                self.machines[node].frame_has_gone(&self.scenario.nodes[node], time);
+                self.agenda.book(node, self.machines[node].next());
+            }
+            (Event::Voting(News::Output(value)), Some((taker, variable))) => {
+                self.set_variable(time, taker, variable, value, report)
+            }
+            _ => {}
+        }
+    }
+
+    fn set_variable(
+        &mut self,
+        time: Nanos,
+        node: usize,
+        variable: SignalId,
+        value: i32,
+        report: &mut impl FnMut(Record),
+    ) {
+        self.machines[node].chip.now = time;
+        self.machines[node].suffer(&self.scenario.nodes[node], Deed::Set(variable, value));
+        self.settle(node, report);
     }
 
     fn pass_on_effects(&mut self, link: usize, report: &mut impl FnMut(Record)) {
@@ -167,7 +199,10 @@ impl Engine {
         for (time, member, effect) in effects.drain(..) {
             let node = self.scenario.links[link].members[member];
             match effect {
-                Effect::Trace(event) => report(Record { time, node, event }),
+                Effect::Trace(event) => {
+                    report(Record { time, node, event });
+                    self.follow_up(link, Record { time, node, event }, report);
+                }
                 Effect::Deliver(arrival) => {
                     self.machines[node].chip.now = time;
                     self.machines[node].receive(&self.scenario.nodes[node], arrival);

@@ -28,6 +28,7 @@ mod clock;
 mod converter;
 mod deadlines;
 mod engine;
+mod external_memory;
 mod machine;
 mod medium;
 pub mod memory;

@@ -11,8 +11,10 @@ use ticklab_scenario::NodeSpec;
 
 use crate::clock::Clock;
 use crate::converter::Converter;
+use crate::external_memory::ExternalMemory;
 use crate::medium::Request;
 use crate::port::Port;
+use ticklab_core::voting::{Drive, Wires};
 
 #[derive(Clone, Debug)]
 struct PwmUnit {
@@ -34,6 +36,7 @@ pub struct Peripherals {
     pub early_events: VecDeque<(Nanos, Event)>,
     pub is_running_code: bool,
     converter: Option<Converter>,
+    pub memory: Option<ExternalMemory>,
     pub booted_at: Nanos,
     pub clock: Clock,
     pub clock_stopped: bool,
@@ -78,6 +81,7 @@ impl Peripherals {
             early_events: VecDeque::new(),
             converter: node.adc.map(Converter::new),
             booted_at: 0,
+            memory: node.leds.map(ExternalMemory::new),
             clock_stopped: false,
             clock,
             levels: vec![false; node.signals.len()],
@@ -92,7 +96,13 @@ impl Peripherals {
                 .watchdog_pin
                 .zip(node.config.watchdog.map(|watchdog| watchdog.timeout)),
             driver_enable: node.config.driver_enable,
-            port: Port::default(),
+            port: Port {
+                fifo: match node.port {
+                    ticklab_scenario::Port::Serial { fifo, .. } => Some(fifo.into()),
+                    _ => None,
+                },
+                ..Port::default()
+            },
             plugged: true,
             heat_ppm: 0,
         }
@@ -102,6 +112,7 @@ impl Peripherals {
     pub fn reset(&mut self) {
         self.booted_at = self.now;
         self.abandon_transfer();
+        self.memory.iter_mut().for_each(ExternalMemory::reset);
         self.watchdog_timeout = None;
         self.watchdog_bites_at = None;
         self.port.reset(self.clock_stopped);
@@ -251,7 +262,20 @@ impl Ports for Peripherals {
     }
 
     fn send_frame(&mut self, frame: Frame) {
+        self.port.is_sending = true;
         self.port.requests.push(Request::Frame(frame));
+    }
+
+    fn can_send_frame(&mut self) -> bool {
+        !self.port.is_sending
+    }
+
+    fn channels(&mut self) -> Wires {
+        self.port.wires
+    }
+
+    fn drive_channels(&mut self, drive: Drive) {
+        self.port.requests.push(Request::Drive(drive));
     }
 
     fn take_frame(&mut self) -> Option<Frame> {
@@ -322,6 +346,29 @@ impl Hardware for Peripherals {
         self.watchdog_bites_at = self
             .watchdog_timeout
             .map(|timeout| self.watchdog_clock.after(self.now, timeout));
+    }
+
+    fn now(&mut self) -> Nanos {
+        self.clock.own_time(self.time() - self.booted_at)
+    }
+
+    fn read_memory(&mut self, address: u16) -> u8 {
+        self.memory
+            .as_ref()
+            .map_or(u8::MAX, |memory| memory.read(address))
+    }
+
+    fn write_memory(&mut self, address: u16, byte: u8) {
+        if let Some((signal, lit)) = self
+            .memory
+            .as_mut()
+            .and_then(|memory| memory.write(address, byte))
+        {
+            self.trace(Event::Signal {
+                signal,
+                value: lit.into(),
+            });
+        }
     }
 
     fn trace(&mut self, event: Event) {

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use ticklab_core::Nanos;
 use ticklab_core::can::Frame;
+use ticklab_core::voting::Wires;
 
 use crate::medium::{Arrival, Request};
 
@@ -17,6 +18,11 @@ pub struct Port {
     pub words: VecDeque<u16>,
     pub frames: VecDeque<Frame>,
     pub pulses: VecDeque<Nanos>,
+    pub wires: Wires,
+    /// Whether the CAN controller holds a frame that has not gone yet.
+    pub is_sending: bool,
+    /// How many bytes a terminal's UART holds. When it is full, the newest is lost.
+    pub fifo: Option<usize>,
 }
 
 fn keep<T>(queue: &mut VecDeque<T>, item: T) {
@@ -29,13 +35,20 @@ fn keep<T>(queue: &mut VecDeque<T>, item: T) {
 impl Port {
     pub fn take_in(&mut self, arrival: Arrival) {
         match arrival {
-            Arrival::Word(word) => keep(&mut self.words, word),
+            Arrival::Word(word) => match self.fifo {
+                Some(depth) => self
+                    .words
+                    .extend((self.words.len() < depth).then_some(word)),
+                None => keep(&mut self.words, word),
+            },
+            Arrival::Wires(wires) => self.wires = wires,
             Arrival::Frame(frame) => keep(&mut self.frames, frame),
             Arrival::Pulse(width) => keep(&mut self.pulses, width),
         }
     }
 
     pub fn reset(&mut self, halted: bool) {
+        self.is_sending = false;
         self.words.clear();
         self.frames.clear();
         self.pulses.clear();

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use ticklab_core::Nanos;
+use ticklab_core::config::Executive;
 use ticklab_core::event::Event;
 use ticklab_scenario::Scenario;
 use ticklab_trace::Record;
@@ -179,7 +180,8 @@ impl Recording {
         }
     }
 
-    /// The place just after a node's next tick, or the end. A super loop's ticks are its laps.
+    /// The place just after a node's next tick, or the end. A super loop's ticks are its laps, and a
+    /// kernel's are its releases.
     pub fn next_tick(&self, from: Cursor, node: usize) -> Cursor {
         let found = (from.events..self.records.len()).find(|&index| self.is_tick(index, node));
         found.map_or_else(
@@ -199,7 +201,14 @@ impl Recording {
         let has_ticks = config.ticks_from_timer() || config.ticks_from_link();
         match record.event {
             Event::Tick(_) => record.node == node,
-            Event::Start(0) => record.node == node && !has_ticks,
+            Event::Start(0) if config.executive == Executive::SuperLoop => record.node == node,
+            // The releases of one instant count as one.
+            Event::Release(_) if !has_ticks && config.executive != Executive::SuperLoop => {
+                let is_followed = |next: &Record| {
+                    next.time == record.time && matches!(next.event, Event::Release(_))
+                };
+                record.node == node && !self.records.get(index + 1).is_some_and(is_followed)
+            }
             _ => false,
         }
     }

@@ -3,7 +3,7 @@
 use ticklab_core::Nanos;
 use ticklab_core::node::Node;
 use ticklab_scenario::duration::MICROSECOND;
-use ticklab_scenario::{Heap, NodeSpec, TimerSpec};
+use ticklab_scenario::{Heap, NodeSpec, Port, TimerSpec};
 
 use crate::clock::Clock;
 
@@ -27,8 +27,17 @@ impl TickTimer {
         }
     }
 
+    /// The real-time interrupt of a voting node comes from outside, and no reset moves it.
+    pub fn common(now: Nanos, tick: Nanos) -> Self {
+        TickTimer::start(now.next_multiple_of(tick), Clock { drift_ppm: 0 })
+    }
+
     /// Reloads the timer. The register and the temperature, as they are now, fix the next tick.
     pub fn overflow(&mut self, spec: &NodeSpec, node: &Node<Heap>, heat_ppm: i32) {
+        if spec.port == Port::Voting {
+            self.next += spec.config.tick;
+            return;
+        }
         let (mut clock, tick) = match &spec.timer {
             Some(timer) => (warmed(spec, timer, node), reloaded(timer, node)),
             None => (

@@ -28,7 +28,7 @@ pub enum Change {
     Started,
     /// It ran to its end.
     Finished,
-    /// A reset, a deletion or a bug ended it first.
+    /// A reset, a deletion, an abort or a bug ended it first.
     Abandoned,
 }
 
@@ -83,6 +83,11 @@ impl Ledger {
             Event::Finish(task) => {
                 if let Some(job) = self.unfinished[usize::from(task)].pop_front() {
                     report(Change::Finished, job);
+                }
+            }
+            Event::Abort(task) => {
+                if let Some(job) = self.unfinished[usize::from(task)].pop_front() {
+                    report(Change::Abandoned, job);
                 }
             }
             Event::Delete { task, cancelled } => {

@@ -8,6 +8,7 @@ pub mod decode;
 pub mod export;
 pub mod jobs;
 pub mod narration;
+pub mod news;
 pub mod response;
 pub mod stats;
 pub mod status;

@@ -1,5 +1,8 @@
 //! One sentence that says what is happening and why. Names stand between `backticks`.
 
+mod executives;
+mod news;
+
 use ticklab_core::config::{Executive, Role, SignalKind};
 use ticklab_core::error::{Error, port_value};
 use ticklab_core::event::{CanNews, Event};
@@ -34,6 +37,9 @@ impl<'a> Narrator<'a> {
         let status = &self.stats.status;
         if let (Activity::Asleep, Some((_, message))) = (status.activity, status.sending) {
             return self.frame(message);
+        }
+        if let Some(sentence) = self.situation_of_executive() {
+            return sentence;
         }
         let doing = match (status.activity, status.network) {
             (Activity::Astray, _) => {
@@ -87,6 +93,12 @@ impl<'a> Narrator<'a> {
 
     /// What the event that has just happened means.
     pub fn event(&self, event: Event) -> String {
+        if let Some(sentence) = self
+            .event_of_executive(event)
+            .or_else(|| news::sentence(self.node, event))
+        {
+            return sentence;
+        }
         match event {
             Event::Boot(cause) => self.boot(cause),
             Event::Tick(_) if self.node.config.role == Role::Slave => {
@@ -170,7 +182,7 @@ impl<'a> Narrator<'a> {
     }
 
     fn is_handler(&self, task: TaskId) -> bool {
-        self.node.task(task).requests.is_some()
+        self.node.config.tasks[usize::from(task)].handler
     }
 
     fn is_preemptive(&self, task: TaskId) -> bool {
@@ -284,6 +296,7 @@ impl<'a> Narrator<'a> {
     fn frame(&self, message: Message) -> String {
         let has_data = self.node.config.medium != Medium::TickWire;
         match (self.node.config.role == Role::Slave, message) {
+            (_, Message::Bytes(count)) => format!("It sends {count} bytes down the serial line."),
             (_, Message::Other(id)) => {
                 format!("Its CAN controller has the frame {id:#05X} to send.")
             }

@@ -62,6 +62,8 @@ pub struct TaskStats {
     pub missed: u64,
     /// Runs lost because RunMe was at its limit, or through a mistake in handling it.
     pub lost: u64,
+    /// Runs that were stopped at their deadline.
+    pub aborted: u64,
     /// When the first miss came.
     pub first_miss: Option<Nanos>,
     /// From release to start, or to the reset or deletion that came first.
@@ -99,6 +101,8 @@ pub struct NodeStats {
     since: Nanos,
     asleep: Nanos,
     out_of_control: Nanos,
+    /// How many frames its foreground has skipped.
+    pub overruns: u64,
 }
 
 impl NodeStats {
@@ -154,6 +158,8 @@ impl NodeStats {
         self.count_jobs(time, event);
         match event {
             Event::Miss(task) => self.tasks[usize::from(task)].miss(time),
+            Event::Overrun => self.overruns += 1,
+            Event::Abort(task) => self.tasks[usize::from(task)].aborted += 1,
             Event::Overflow(task) => {
                 let task = &mut self.tasks[usize::from(task)];
                 task.released += 1;
@@ -222,6 +228,7 @@ impl Stats {
             since: 0,
             asleep: 0,
             out_of_control: 0,
+            overruns: 0,
         });
         Stats {
             nodes: nodes.collect(),

@@ -6,7 +6,7 @@ use ticklab_core::event::{CanNews, Event};
 use ticklab_core::hardware::ResetCause;
 use ticklab_core::shared_clock::{Delivery, Message, NetworkState};
 use ticklab_core::watchdog::{FAST_TIMEOUT, Recovery};
-use ticklab_core::{Nanos, TaskId};
+use ticklab_core::{Nanos, TaskId, canopen, voting};
 use ticklab_scenario::NodeSpec;
 
 /// What has the processor.
@@ -23,6 +23,20 @@ pub enum Activity {
     Astray,
     /// Nothing, because its oscillator has stopped.
     Stopped,
+}
+
+/// A voting module, as seen from its wires and its own reports.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Voter {
+    /// What it takes itself to be.
+    pub role: voting::Role,
+    /// The symbol on its status wires.
+    pub status: u8,
+    /// The symbol on its assignment wires.
+    pub assignment: u8,
+    /// What it last put on the master channel, until its status changed to null.
+    pub offer: Option<voting::Word>,
 }
 
 /// A node's state after the events seen so far.
@@ -68,6 +82,12 @@ pub struct Status {
     pub heated: bool,
     /// Its CAN controller's counts of errors in sending and in receiving, and what they make it.
     pub can: (u16, u16, FaultState),
+    /// The task that a context switch is under way to.
+    pub switching_to: Option<TaskId>,
+    /// Its part in a voting node.
+    pub voter: Voter,
+    /// Its state, if it is a CANopen slave that has booted.
+    pub canopen: Option<canopen::State>,
 }
 
 impl Status {
@@ -104,12 +124,16 @@ impl Status {
             heated: false,
             can: (0, 0, FaultState::Active),
             sending: None,
+            switching_to: None,
+            voter: Voter::default(),
+            canopen: None,
         }
     }
 
     /// Takes in the node's next event.
     pub fn observe(&mut self, time: Nanos, event: Event) {
         self.observe_control(time, event);
+        self.observe_executive(event);
         match event {
             Event::ForceReset => (self.fed_at, self.timeout) = (Some(time), FAST_TIMEOUT),
             Event::Recover(recovery) => self.recovery = recovery,
@@ -153,6 +177,31 @@ impl Status {
         }
     }
 
+    fn observe_executive(&mut self, event: Event) {
+        match event {
+            Event::Switch(task) => {
+                (self.activity, self.switching_to) = (Activity::Scheduler, Some(task))
+            }
+            Event::Start(_) | Event::Resume(_) | Event::Sleep => self.switching_to = None,
+            Event::Abort(task) => {
+                self.hung.retain(|hung| *hung != task);
+                self.preempted.take_if(|preempted| *preempted == task);
+                if self.activity == Activity::Task(task) {
+                    self.activity = Activity::Scheduler;
+                }
+            }
+            Event::Voting(voting::News::Became(role, _)) => self.voter.role = role,
+            Event::Voting(voting::News::Status(symbol)) => {
+                self.voter.status = symbol;
+                self.voter.offer.take_if(|_| symbol == voting::status::NULL);
+            }
+            Event::Voting(voting::News::Assignment(symbol)) => self.voter.assignment = symbol,
+            Event::Voting(voting::News::Offered(word)) => self.voter.offer = Some(word),
+            Event::CanOpen(canopen::News::Entered(state)) => self.canopen = Some(state),
+            _ => {}
+        }
+    }
+
     fn observe_control(&mut self, time: Nanos, event: Event) {
         let since = &mut self.out_of_control_since;
         match event {
@@ -172,6 +221,7 @@ impl Status {
         self.activity = Activity::Asleep;
         self.preempted = None;
         self.hung.clear();
+        (self.switching_to, self.canopen, self.voter.role) = (None, None, voting::Role::Testing);
         self.tick = None;
         self.error = None;
         self.fed_at = None;

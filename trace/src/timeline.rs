@@ -5,7 +5,7 @@ use ticklab_core::error::Error;
 use ticklab_core::event::{CanNews, Event};
 use ticklab_core::hardware::ResetCause;
 use ticklab_core::shared_clock::{Delivery, Message, NetworkState};
-use ticklab_core::{Nanos, TaskId};
+use ticklab_core::{Nanos, TaskId, canopen, voting};
 use ticklab_scenario::Scenario;
 
 use crate::Record;
@@ -95,6 +95,8 @@ pub struct TaskLane {
     pub releases: Spans,
     /// Its missed deadlines and lost runs, as instants.
     pub misses: Spans,
+    /// When its jitter held a job back.
+    pub held_back: Spans,
     /// When an interrupt pushed it aside.
     pub preempted: Spans,
 }
@@ -133,6 +135,14 @@ pub struct NodeLanes {
     pub drive: Waveform,
     /// What its port had to report of errors and arbitration, as instants.
     pub mishaps: Spans<&'static str>,
+    /// Its context switches, and the task that each is to.
+    pub switches: Spans<TaskId>,
+    /// What its executive and its protocols had to report, as instants.
+    pub news: Spans<Event>,
+    /// Its roles in a voting node, or its states as a CANopen slave.
+    pub roles: Spans<&'static str>,
+    /// The symbols other than null on its status wires.
+    pub symbols: Spans<u8>,
     /// When its cable was out.
     pub unplugged: Spans,
     jobs: Ledger,
@@ -166,6 +176,10 @@ impl Timeline {
             network: Spans::default(),
             frames: Spans::default(),
             unplugged: Spans::default(),
+            switches: Spans::default(),
+            news: Spans::default(),
+            roles: Spans::default(),
+            symbols: Spans::default(),
             lines: Default::default(),
             drive: Waveform::default(),
             mishaps: Spans::default(),
@@ -185,6 +199,7 @@ impl Timeline {
             return lanes.lines[usize::from(wire)].push(record.time, level.into());
         }
         lanes.observe_port(record.time, record.event);
+        lanes.observe_executive(record.time, record.event);
         lanes.status.observe(record.time, record.event);
         lanes.observe_trouble(record.time, record.event);
         lanes.observe_tasks(record.time, record.event);
@@ -217,20 +232,61 @@ impl NodeLanes {
                 self.task(task).runs.close(time);
                 self.task(task).preempted.open(time, ());
             }
-            Event::Finish(task) => self.task(task).runs.close(time),
+            Event::Finish(task) | Event::Abort(task) => self.task(task).runs.close(time),
             Event::Hang(task) => self.task(task).hung.open(time, ()),
             Event::Miss(task) | Event::Overflow(task) | Event::Forget { task, .. } => {
                 self.task(task).misses.instant(time, ())
             }
             _ => {}
         }
-        if let Event::Finish(task) | Event::Delete { task, .. } | Event::Forget { task, .. } = event
+        if let Event::Finish(task)
+        | Event::Abort(task)
+        | Event::Delete { task, .. }
+        | Event::Forget { task, .. } = event
             && self.jobs.unfinished(task).is_empty()
         {
             let lane = self.task(task);
             lane.due.close(time);
             lane.preempted.close(time);
             lane.hung.close(time);
+        }
+    }
+
+    fn observe_executive(&mut self, time: Nanos, event: Event) {
+        match event {
+            Event::Switch(task) => self.switches.open(time, task),
+            Event::Start(_) | Event::Resume(_) | Event::Sleep => self.switches.close(time),
+            Event::Ready(task) => {
+                let released = self
+                    .jobs
+                    .unfinished(task)
+                    .front()
+                    .map_or(time, |job| job.released);
+                let lane = &mut self.task(task).held_back;
+                lane.open(
+                    lane.all()
+                        .last()
+                        .map_or(released, |last| last.to.max(released)),
+                    (),
+                );
+                lane.close(time);
+            }
+            Event::Abort(task) => {
+                self.task(task).preempted.close(time);
+                self.task(task).hung.close(time);
+            }
+            Event::Voting(voting::News::Status(voting::status::NULL)) => self.symbols.close(time),
+            Event::Voting(voting::News::Status(symbol)) => self.symbols.open(time, symbol),
+            Event::Voting(voting::News::Became(role, _)) => {
+                self.roles.open(time, crate::news::role(role))
+            }
+            Event::CanOpen(canopen::News::Entered(state)) => {
+                self.roles.open(time, crate::news::state(state))
+            }
+            _ => {}
+        }
+        if crate::news::is_news(event) {
+            self.news.instant(time, event);
         }
     }
 
@@ -327,6 +383,8 @@ impl NodeLanes {
 
     fn end_everything(&mut self, time: Nanos) {
         self.modes.close(time);
+        self.switches.close(time);
+        self.roles.close(time);
         self.masked.close(time);
         self.ticks.close(time);
         self.watchdog.close(time);

@@ -25,6 +25,7 @@ pub fn error(error: Option<Error>) -> &'static str {
         Some(Error::WatchdogReset) => "watchdog reset",
         Some(Error::BufferFull) => "buffer full",
         Some(Error::BrokenLoop) => "broken loop",
+        Some(Error::TaskNotActive) => "task not active",
         Some(_) => "unknown",
     }
 }
@@ -79,6 +80,7 @@ pub fn delivery(delivery: Delivery) -> &'static str {
 pub fn message_kind(sender: &NodeSpec, message: Message) -> &'static str {
     match (sender.config.role == Role::Slave, message) {
         (_, Message::Other(_)) => "can",
+        (_, Message::Bytes(_)) => "bytes",
         (false, Message::Start(_)) => "start",
         (true, Message::Start(_)) => "echo",
         (false, _) => "tick",
@@ -101,6 +103,7 @@ pub fn message_label(sender: &NodeSpec, message: Message) -> String {
         Message::Address(id) if sender.config.role == Role::Slave => format!("echo {id}"),
         Message::Address(id) => format!("address {id}"),
         Message::Data(byte) => format!("data {byte}"),
+        Message::Bytes(count) => format!("{count} bytes"),
         Message::Other(id) => format!("id {id:#05X}"),
         _ => kind.to_owned(),
     }

@@ -33,6 +33,8 @@ impl<S: Storage> Node<S> {
             next_in_loop: 0,
             called_directly: None,
             turn_is_over: false,
+            turn_began: None,
+            switching_to: None,
             recovery,
         };
         Context::new(&mut node.state, hardware).start_signals();

@@ -5,6 +5,7 @@ use crate::can::Frame;
 use crate::config::SignalKind;
 use crate::error::Error;
 use crate::event::Event;
+use crate::fault::CORRUPTED_BIT;
 use crate::hardware::{FULL_DUTY, Hardware, ResetCause};
 use crate::scheduler::Due;
 use crate::shared_clock::{Message, NetworkState, Station};
@@ -15,8 +16,8 @@ use crate::{Nanos, SignalId, TaskId, watchdog};
 pub(super) struct Context<'a, S: Storage, H> {
     pub state: &'a mut State<S>,
     pub hardware: &'a mut H,
-    /// The running task's, in ticks.
-    period: u16,
+    /// The task that is running.
+    task: Option<TaskId>,
 }
 
 impl<'a, S: Storage, H: Hardware> Context<'a, S, H> {
@@ -24,12 +25,15 @@ impl<'a, S: Storage, H: Hardware> Context<'a, S, H> {
         Context {
             state,
             hardware,
-            period: 0,
+            task: None,
         }
     }
 
-    pub fn for_task_with(self, period: u16) -> Self {
-        Context { period, ..self }
+    pub fn for_task(self, task: TaskId) -> Self {
+        Context {
+            task: Some(task),
+            ..self
+        }
     }
 
     /// Drives and reports every starting value, so that a trace is whole from any boot.
@@ -139,7 +143,10 @@ impl<S: Storage, H: Hardware> Io for Context<'_, S, H> {
 
     fn write(&mut self, signal: SignalId, value: i32) {
         let value = match self.kind_of(signal) {
-            SignalKind::Variable => value,
+            SignalKind::Variable => match self.state.stuck {
+                Some((faulty, bit)) if faulty == signal => (value & !CORRUPTED_BIT) | bit,
+                _ => value,
+            },
             _ if self.state.outputs_locked => return,
             SignalKind::Output | SignalKind::Wire => i32::from(value != 0),
             SignalKind::Pwm { .. } => value.clamp(0, FULL_DUTY as i32),
@@ -199,7 +206,8 @@ impl<S: Storage, H: Hardware> Io for Context<'_, S, H> {
     }
 
     fn period(&self) -> Nanos {
-        self.state.config.tick.saturating_mul(self.period.into())
+        self.task
+            .map_or(0, |task| self.state.config.period_of(task))
     }
 
     fn shared(&mut self) -> &mut Shared {

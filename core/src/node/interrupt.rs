@@ -28,15 +28,29 @@ impl<S: Storage> Node<S> {
         match self.state.config.executive {
             // The one-task scheduler has no table: the tick just calls its task.
             Executive::OneTask => self.call_directly(0, hardware),
+            // A turn that began with this very tick has not been had yet.
+            Executive::RoundRobin if self.turn_began == Some(hardware.now()) => {}
             Executive::RoundRobin => self.turn_is_over = self.is_another_task_due(),
+            Executive::ForegroundBackground => self.turn_is_over = self.begin_frame(hardware),
             _ => {}
         }
         self.take_the_processor(self.state.config.tick_cost, hardware)
     }
 
-    /// The start of an interrupt other than the tick. Go on with [`Self::run_interrupt`].
+    /// The start of a handler's interrupt, or of one that raises a task's flag.
+    /// Go on with [`Self::run_interrupt`].
     pub fn enter_handler(&mut self, handler: TaskId, hardware: &mut impl Hardware) -> Next {
-        self.call_directly(handler, hardware);
+        if self.state.config.tasks[usize::from(handler)].handler {
+            self.call_directly(handler, hardware);
+        } else {
+            self.raise_flag(handler, hardware);
+        }
+        self.take_the_processor(0, hardware)
+    }
+
+    /// The start of the interrupt that [`Self::next_alarm`] asked for. Go on with [`Self::run_interrupt`].
+    pub fn enter_alarm(&mut self, hardware: &mut impl Hardware) -> Next {
+        self.raise_timer_flags(hardware);
         self.take_the_processor(0, hardware)
     }
 
@@ -59,6 +73,7 @@ impl<S: Storage> Node<S> {
     /// Any interrupt wakes the processor, and pushes aside the task that was running.
     fn take_the_processor(&mut self, cost: Nanos, hardware: &mut impl Hardware) -> Next {
         self.asleep = false;
+        self.turn_is_over |= self.interrupt_kernel(hardware);
         let has_task =
             self.called_directly.is_some() || self.state.scheduler.any_due(Kind::Preemptive);
         self.interrupt_takes_time = cost > 0 || has_task || self.turn_is_over;
@@ -79,6 +94,9 @@ impl<S: Storage> Node<S> {
         if self.interrupt_takes_time {
             hardware.trace(Event::Return);
         }
+        if let Some(kernel) = self.state.kernel() {
+            kernel.resume(hardware.now());
+        }
         if core::mem::take(&mut self.turn_is_over) {
             return Next::Switch;
         }
@@ -91,6 +109,7 @@ impl<S: Storage> Node<S> {
     /// The context switch: saves where the interrupted task had got to, and how much of its
     /// step's time is left. Then call the main loop at once.
     pub fn switch_task(&mut self, work_left: Nanos) {
+        self.switching_to = None;
         if let Some(mut job) = self.jobs[Kind::Cooperative as usize].take() {
             job.work_left = work_left;
             self.state.set_aside[usize::from(job.task())] = Some(job);

@@ -3,8 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::context::Context;
+use super::rules::Rules;
 use super::{Next, Node};
-use crate::config::Mistake;
+use crate::config::{Config, Mistake};
 use crate::event::Event;
 use crate::hardware::Hardware;
 use crate::scheduler::Kind;
@@ -37,6 +38,10 @@ impl Job {
     /// Which of the task's own steps it began last, if it has begun one.
     pub fn step(&self) -> Option<u16> {
         self.current_step
+    }
+
+    pub(super) fn has_steps_left<S: Storage>(&self, config: &Config<S>) -> bool {
+        self.next_step < config.tasks[usize::from(self.task)].step_count
     }
 
     /// Whether the task has returned, and a mistaken dispatcher is halfway through changing RunMe.
@@ -79,7 +84,7 @@ impl<S: Storage> Node<S> {
             let step = &mut self.steps[usize::from(task.first_step + job.next_step)];
             job.current_step = Some(job.next_step);
             job.next_step += 1;
-            step.run(&mut Context::new(&mut self.state, hardware).for_task_with(task.period))
+            step.run(&mut Context::new(&mut self.state, hardware).for_task(job.task))
         } else {
             let (finished, mut count) = (job.task, 0);
             if self.state.config.mistake == Some(Mistake::UnguardedRunMe)
@@ -121,6 +126,9 @@ impl<S: Storage> Node<S> {
     fn finish_job(&mut self, task: TaskId, kind: Kind, hardware: &mut impl Hardware) -> Next {
         self.jobs[kind as usize] = None;
         hardware.trace(Event::Finish(task));
+        if let (Rules::Priority(kernel), Kind::Cooperative) = (&mut self.state.rules, kind) {
+            kernel.finished(hardware.now(), &self.state.config.plan.releases);
+        }
         if self.state.scheduler.task_finished(kind) {
             hardware.trace(Event::Delete { task, cancelled: 0 });
         }

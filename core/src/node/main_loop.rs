@@ -18,8 +18,12 @@ impl<S: Storage> Node<S> {
         if self.asleep {
             return self.wait_for_master(hardware).unwrap_or(Next::Sleep);
         }
-        if self.state.config.executive == Executive::SuperLoop {
-            return self.super_loop(hardware);
+        match self.state.config.executive {
+            Executive::SuperLoop => return self.super_loop(hardware),
+            Executive::Priority(_) => return self.run_by_priority(hardware),
+            Executive::Flags => return self.run_by_flags(hardware),
+            Executive::ForegroundBackground => return self.run_by_frames(hardware),
+            _ => {}
         }
         if let Some(next) = self.dispatch(Kind::Cooperative, hardware) {
             return next;
@@ -30,6 +34,10 @@ impl<S: Storage> Node<S> {
         if self.is_slicing_and_busy() {
             return Next::Busy(0);
         }
+        self.go_to_sleep(hardware)
+    }
+
+    pub(super) fn go_to_sleep(&mut self, hardware: &mut impl Hardware) -> Next {
         self.asleep = true;
         hardware.trace(Event::Sleep);
         Next::Sleep
@@ -60,12 +68,25 @@ impl<S: Storage> Node<S> {
             return Some(self.continue_job(kind, hardware));
         }
         let task = self.state.scheduler.next_task(kind)?;
+        if self.state.config.executive == Executive::RoundRobin {
+            self.turn_began = Some(hardware.now()).filter(|now| *now > 0);
+        }
+        Some(self.start_or_resume(task, kind, hardware))
+    }
+
+    /// A task that was set aside goes on with what was left of its step.
+    pub(super) fn start_or_resume(
+        &mut self,
+        task: TaskId,
+        kind: Kind,
+        hardware: &mut impl Hardware,
+    ) -> Next {
         let Some(job) = self.state.set_aside[usize::from(task)].take() else {
-            return Some(self.start_job(task, kind, hardware));
+            return self.start_job(task, kind, hardware);
         };
         hardware.trace(Event::Resume(task));
         self.jobs[kind as usize] = Some(job);
-        Some(Next::Busy(job.work_left))
+        Next::Busy(job.work_left)
     }
 
     /// No tick, no table and no sleep: each task starts when the one before it ends.

@@ -5,19 +5,27 @@
 //!
 //! After [`Node::boot`], call [`Node::run_main_loop`] over and over. When the tick's source
 //! fires, call [`Node::enter_interrupt`], then [`Node::run_interrupt`] until it gives
-//! [`Next::Return`].
+//! [`Next::Return`]. An executive with no tick has [`Node::next_alarm`] and [`Node::enter_alarm`].
 
 mod boot;
+mod by_flags;
+mod by_frames;
+mod by_priority;
 mod context;
 mod interrupt;
 mod job;
 mod link;
 mod main_loop;
+mod rules;
 mod state;
+mod system;
 mod table;
 
+use crate::arrivals::NEVER;
+use crate::fault::CORRUPTED_BIT;
 use crate::hardware::Hardware;
 use crate::scheduler::{Kind, Slot};
+use crate::self_test::monitor::Request;
 use crate::shared_clock::{Master, NetworkState, Slave};
 use crate::step::Step;
 use crate::storage::Storage;
@@ -67,6 +75,10 @@ pub struct Node<S: Storage> {
     /// A task that is to run in this interrupt without having been in the table.
     called_directly: Option<TaskId>,
     turn_is_over: bool,
+    /// When a task last got the processor under time slicing.
+    turn_began: Option<Nanos>,
+    /// The task that a context switch is under way to.
+    switching_to: Option<TaskId>,
     /// The way that this boot has taken.
     recovery: Recovery,
 }
@@ -80,6 +92,32 @@ impl<S: Storage> Node<S> {
     /// Whether the node serves its other interrupts. After a recovery it does not.
     pub fn wants_handlers(&self) -> bool {
         self.recovery == Recovery::Reset
+    }
+
+    /// When, by its own clock, the node next wants [`Self::enter_alarm`] to be called.
+    pub fn next_alarm(&self) -> Option<Nanos> {
+        Some(self.state.rules.next_alarm()).filter(|time| *time != NEVER && self.wants_handlers())
+    }
+
+    /// Types a command at the monitor's console. It has room for eight, and loses any more.
+    pub fn type_command(&mut self, request: Request) {
+        let _ = self.state.shared.typed.push_back(request);
+    }
+
+    /// Plants a fault: one bit of a variable changes. Gives the bit as it then is.
+    pub fn corrupt(&mut self, variable: SignalId, hardware: &mut impl Hardware) -> i32 {
+        self.set_variable(variable, self.value(variable) ^ CORRUPTED_BIT, hardware);
+        self.value(variable) & CORRUPTED_BIT
+    }
+
+    /// Plants a fault: that bit of a variable stays like this. `None` frees it, as a reset does.
+    pub fn stick(&mut self, stuck: Option<(SignalId, i32)>) {
+        self.state.stuck = stuck;
+    }
+
+    /// Frees the tasks in which a hang has been planted, though not a run that is hung already.
+    pub fn unhang(&mut self) {
+        self.state.doomed.fill(false);
     }
 
     /// Whether interrupts must wait.

@@ -1,10 +1,13 @@
 //! A node's memory: all that a reset wipes.
 
 use super::job::Job;
+use super::rules::Rules;
 use super::table::Table;
+use crate::SignalId;
 use crate::config::Config;
 use crate::error::ErrorPort;
 use crate::hardware::ResetCause;
+use crate::priority::Kernel;
 use crate::storage::Storage;
 use crate::tasks::Shared;
 
@@ -12,6 +15,11 @@ use crate::tasks::Shared;
 pub(super) struct State<S: Storage> {
     pub config: Config<S>,
     pub scheduler: Table<S>,
+    pub rules: Rules<S>,
+    /// The running job has just unlocked the scheduler, and may have to give way.
+    pub just_unlocked: bool,
+    /// A variable with a planted fault, and what its faulty bit is stuck at.
+    pub stuck: Option<(SignalId, i32)>,
     pub error_port: ErrorPort,
     /// The last value written to each signal.
     pub values: S::List<i32>,
@@ -32,9 +40,19 @@ pub(super) struct State<S: Storage> {
 }
 
 impl<S: Storage> State<S> {
+    pub fn kernel(&mut self) -> Option<&mut Kernel<S>> {
+        match &mut self.rules {
+            Rules::Priority(kernel) => Some(kernel),
+            _ => None,
+        }
+    }
+
     pub fn new(config: Config<S>, cause: ResetCause) -> Self {
         State {
             scheduler: Table::new(&config),
+            rules: Rules::new(&config),
+            just_unlocked: false,
+            stuck: None,
             set_aside: config.tasks.iter().map(|_| None).collect(),
             shared: Shared::default(),
             masked: false,

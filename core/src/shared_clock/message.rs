@@ -21,6 +21,8 @@ pub enum Message {
     Data(u8),
     /// A CAN frame with this identifier, which is no part of the protocol.
     Other(u32),
+    /// This many bytes for a PC or from one, which are no part of the protocol either.
+    Bytes(u8),
 }
 
 impl Message {
@@ -46,6 +48,10 @@ impl Message {
     /// every node begins to count at the first message with data, and is `in_step` from then on.
     pub(super) fn is_tick(self, in_step: &mut bool) -> bool {
         *in_step |= self.data().is_some();
-        *in_step && !matches!(self, Message::Start(_) | Message::Other(_))
+        *in_step
+            && !matches!(
+                self,
+                Message::Start(_) | Message::Other(_) | Message::Bytes(_)
+            )
     }
 }

@@ -10,6 +10,10 @@ pub mod plant;
 pub mod pwm;
 pub mod sampler;
 pub mod serial;
+pub mod station;
+mod system;
+
+pub use system::{MOST_BYTES, System};
 
 use crate::can::Frame;
 use crate::error::Error;
@@ -26,6 +30,10 @@ pub struct Shared {
     pub outbox: serial::Outbox,
     /// Filled by [`cruise::feel_throttle`], and emptied by the car.
     pub throttle: cruise::Mean,
+    /// Commands that wait for the monitor's console to send them.
+    pub typed: heapless::Deque<crate::self_test::monitor::Request, 8>,
+    /// See [`crate::canopen::Stack`].
+    pub canopen: crate::canopen::Stack,
 }
 
 /// All that a task can reach. Every call but `pause` returns at once.

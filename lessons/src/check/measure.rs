@@ -14,7 +14,7 @@ use ticklab_trace::stats::{NodeStats, Stats};
 use ticklab_trace::waveform::Waveform;
 use ticklab_trace::{Record, words};
 
-use super::{Bounds, Check, Outcome, Rule};
+use super::{Bounds, Check, HAPPENINGS, Outcome, Rule};
 
 /// The part of one node's trace that a check looks at.
 struct Window<'a> {
@@ -48,6 +48,22 @@ pub fn apply<'a>(
     };
     Ok(match &check.rule {
         Rule::Wait(name, bounds) => window.wait(task(name)?, bounds),
+        Rule::Response(name, bounds) => window.longest_response(task(name)?, bounds),
+        Rule::Happens(what, anywhere, bounds) => {
+            let (_, things, is_one) = HAPPENINGS[*what];
+            let counts = |record: &&Record| {
+                (*anywhere || record.node == window.node)
+                    && record.time >= window.from
+                    && is_one(record.event)
+            };
+            let times: Vec<Nanos> = window
+                .records
+                .iter()
+                .filter(counts)
+                .map(|record| record.time)
+                .collect();
+            window.tally(&times, bounds, things)
+        }
         Rule::Gap(name, bounds) => window.gap(task(name)?, bounds),
         Rule::Starts(name, times, within) => window.starts(task(name)?, times, *within),
         Rule::Runs(name, bounds) => {
@@ -218,6 +234,40 @@ impl Window<'_> {
         }
     }
 
+    /// A job that never finishes has taken at least until it was dropped, or until the end.
+    fn longest_response(&self, task: TaskId, bounds: &Bounds<Nanos>) -> Outcome {
+        let (mut jobs, mut lives) = (Ledger::new(self.spec().tasks.len()), Vec::new());
+        for record in self.own() {
+            jobs.observe(record.time, record.event, |change, job| {
+                let has_ended = matches!(change, Change::Finished | Change::Abandoned);
+                lives
+                    .extend((job.task == task && has_ended).then_some((job.released, record.time)));
+            });
+        }
+        lives.extend(
+            jobs.unfinished(task)
+                .iter()
+                .map(|job| (job.released, self.to)),
+        );
+        let expected = format!("a longest response of {}", bounds.describe(show));
+        match lives
+            .into_iter()
+            .filter(|life| life.0 >= self.from)
+            .rev()
+            .max_by_key(|(released, ended)| ended - released)
+        {
+            None => outcome(false, expected, "it is never released", self.from),
+            Some((released, ended)) => {
+                let found = format!(
+                    "the job released at {} takes {}",
+                    show(released),
+                    show(ended - released)
+                );
+                outcome(bounds.hold(ended - released), expected, found, ended)
+            }
+        }
+    }
+
     fn gap(&self, task: TaskId, bounds: &Bounds<Nanos>) -> Outcome {
         let starts = self.times(|event| event == Event::Start(task));
         let expected = format!("{} between starts", bounds.describe(show));
@@ -290,7 +340,10 @@ impl Window<'_> {
     }
 
     fn count(&self, wanted: impl Fn(Event) -> bool, bounds: &Bounds<u64>, things: &str) -> Outcome {
-        let times = self.times(wanted);
+        self.tally(&self.times(wanted), bounds, things)
+    }
+
+    fn tally(&self, times: &[Nanos], bounds: &Bounds<u64>, things: &str) -> Outcome {
         let amount = if bounds.at_most == Some(0) {
             "no".to_owned()
         } else {
@@ -302,7 +355,7 @@ impl Window<'_> {
             things
         };
         let expected = format!("{amount} {things}{}", self.span());
-        let found = match times.as_slice() {
+        let found = match times {
             [] => "there are none".to_owned(),
             [only] => format!("there is one, at {}", show(*only)),
             [first, ..] => format!("there are {}, the first at {}", times.len(), show(*first)),

@@ -6,7 +6,11 @@ mod read;
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
-use ticklab_core::Nanos;
+use ticklab_core::event::Event;
+use ticklab_core::self_test::monitor;
+use ticklab_core::tasks::station;
+use ticklab_core::voting::{self, Reason, Role};
+use ticklab_core::{Nanos, canopen};
 use ticklab_scenario::Scenario;
 use ticklab_trace::Record;
 
@@ -54,7 +58,28 @@ enum Rule {
     Latency(Bounds<Nanos>),
     /// The signal, and the other node.
     BothOn(String, String, Bounds<Nanos>),
+    Response(String, Bounds<Nanos>),
+    /// One of [`HAPPENINGS`], by its place, and whether on any node.
+    Happens(usize, bool, Bounds<u64>),
 }
+
+type IsOne = fn(Event) -> bool;
+
+/// What a `happens` check can count: its name in a file, its name in a sentence, and how to know one.
+#[rustfmt::skip]
+const HAPPENINGS: &[(&str, &str, IsOne)] = &[
+    ("abort", "aborted jobs", |event| matches!(event, Event::Abort(_))),
+    ("pre-emption", "pre-emptions", |event| matches!(event, Event::Preempt(_))),
+    ("overrun", "overruns", |event| event == Event::Overrun),
+    ("message", "whole messages", |event| event == Event::Station(station::News::Received)),
+    ("lost-message", "lost messages", |event| matches!(event, Event::Station(station::News::Lost(_)))),
+    ("time-out", "time-outs at the console", |event| event == Event::Monitor(monitor::News::TimedOut)),
+    ("takeover", "takeovers", |event| event == Event::Voting(voting::News::Became(Role::Master, Reason::Takeover))),
+    ("outvoted", "outvoted modules", |event| matches!(event, Event::Voting(voting::News::Became(_, Reason::Outvoted)))),
+    ("output", "outputs", |event| matches!(event, Event::Voting(voting::News::Output(_)))),
+    ("life-time-over", "life guarding events", |event| event == Event::CanOpen(canopen::News::LifeTimeOver)),
+    ("lost-node", "lost nodes", |event| matches!(event, Event::CanOpen(canopen::News::NodeLost(_)))),
+];
 
 /// At least one end is given.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]

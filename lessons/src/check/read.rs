@@ -4,7 +4,7 @@ use ticklab_scenario::duration::MICROSECOND;
 use ticklab_scenario::fields::{Field, Table};
 use ticklab_scenario::{NodeSpec, Problem, Scenario};
 
-use super::{Bounds, Check, Rule};
+use super::{Bounds, Check, HAPPENINGS, Rule};
 use crate::Reading;
 
 type Read = fn(&Table, &NodeSpec) -> Result<Rule, Problem>;
@@ -21,6 +21,8 @@ const KINDS: &[(&str, (&[&str], Read))] = &[
     ("gap", (BOUNDED_TASK, |t, node| Ok(Rule::Gap(task(t, node)?, bounds(t, Field::duration)?)))),
     ("runs", (BOUNDED_TASK, |t, node| Ok(Rule::Runs(task(t, node)?, bounds(t, count)?)))),
     ("load", (BOUNDED_TASK, |t, node| Ok(Rule::Load(task(t, node)?, bounds(t, Field::number)?)))),
+    ("response", (BOUNDED_TASK, |t, node| Ok(Rule::Response(task(t, node)?, bounds(t, Field::duration)?)))),
+    ("happens", (&["what", "at_least", "at_most", "is"], happens)),
     ("starts", (&["task", "at", "within"], starts)),
     ("asleep", (BOUNDED, |t, _| Ok(Rule::Asleep(bounds(t, Field::number)?)))),
     ("ticks", (BOUNDED, |t, _| Ok(Rule::Ticks(bounds(t, count)?)))),
@@ -117,6 +119,17 @@ fn starts(table: &Table, node: &NodeSpec) -> Result<Rule, Problem> {
         .maybe("within", Field::duration)?
         .unwrap_or(MICROSECOND);
     Ok(Rule::Starts(task(table, node)?, times, within))
+}
+
+/// With no `node`, it counts on them all.
+fn happens(table: &Table, _: &NodeSpec) -> Result<Rule, Problem> {
+    let names: Vec<_> = HAPPENINGS.iter().map(|entry| entry.0).zip(0..).collect();
+    let what = table.need("what", "\"overrun\"")?.choice(&names)?;
+    Ok(Rule::Happens(
+        what,
+        table.get("node").is_none(),
+        bounds(table, count)?,
+    ))
 }
 
 fn becomes(table: &Table, node: &NodeSpec) -> Result<Rule, Problem> {

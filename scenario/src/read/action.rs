@@ -3,9 +3,11 @@
 use ticklab_core::config::SignalKind;
 use ticklab_core::{Nanos, SignalId, TaskId};
 
-use super::keys;
+use super::{keys, planted};
 use crate::fields::{Field, Table};
-use crate::{Action, Deed, NodeSpec, Problem};
+use crate::{Action, Deed, NodeSpec, Port, Problem, console};
+use ticklab_core::fault::{Channel, Fault};
+use ticklab_core::step::Step;
 
 /// Each kind of fault by its name in a file. What it happens to is filled in later.
 pub const FAULTS: &[(&str, Deed)] = &[
@@ -23,6 +25,24 @@ pub const FAULTS: &[(&str, Deed)] = &[
     ("cool", Deed::Cool),
     ("flip", Deed::Flip),
     ("noise", Deed::Noise(0)),
+    (
+        "stick",
+        Deed::Plant(Fault::DataBit {
+            bit: 0,
+            high: false,
+            cell: None,
+        }),
+    ),
+    ("corrupt-rom", Deed::Plant(Fault::RomByte(0))),
+    (
+        "corrupt",
+        Deed::Plant(Fault::Corrupt {
+            variable: 0,
+            permanent: false,
+        }),
+    ),
+    ("babble", Deed::Plant(Fault::Babble(Channel::All))),
+    ("mend", Deed::Plant(Fault::Mend)),
 ];
 
 pub fn read_all(top: &Table, nodes: &[NodeSpec]) -> Result<Vec<Action>, Problem> {
@@ -30,6 +50,10 @@ pub fn read_all(top: &Table, nodes: &[NodeSpec]) -> Result<Vec<Action>, Problem>
     for table in top.tables("input", usize::MAX)? {
         table.allow(keys::INPUT)?;
         let (at, node) = time_and_node(&table, nodes)?;
+        if let Some(deed) = typed_input(&table, &nodes[node])? {
+            actions.push(action(&table, at, node, deed));
+            continue;
+        }
         let (signal, value) = input(&table, &nodes[node])?;
         actions.push(action(&table, at, node, Deed::Set(signal, value)));
         if let Some(held) = table.maybe("for", Field::interval)? {
@@ -40,7 +64,11 @@ pub fn read_all(top: &Table, nodes: &[NodeSpec]) -> Result<Vec<Action>, Problem>
     for table in top.tables("fault", usize::MAX)? {
         table.allow(keys::FAULT)?;
         let (at, node) = time_and_node(&table, nodes)?;
-        actions.push(action(&table, at, node, fault(&table, &nodes[node])?));
+        let deed = fault(&table, &nodes[node])?;
+        actions.push(action(&table, at, node, deed));
+        if let (Deed::Plant(_), Some(length)) = (deed, table.maybe("for", Field::interval)?) {
+            releases.push(action(&table, at + length, node, Deed::Plant(Fault::Mend)));
+        }
     }
     // Releases go first at an instant, so that none undoes a press that begins just then.
     actions.splice(..0, releases);
@@ -70,6 +98,28 @@ fn time_and_node(table: &Table, nodes: &[NodeSpec]) -> Result<(Nanos, usize), Pr
     ))
 }
 
+/// A call to the executive, or a command at the console.
+fn typed_input(table: &Table, node: &NodeSpec) -> Result<Option<Deed>, Problem> {
+    let Some(field) = table.get("call").or(table.get("type")) else {
+        return Ok(None);
+    };
+    table.allow(&["at", "node", field.key()])?;
+    let has_console = node
+        .config
+        .steps
+        .iter()
+        .any(|step| matches!(step, Step::Console(_)));
+    let deed = match field.key() {
+        "call" => console::parse_call(field.text()?, node).map(Deed::Call),
+        _ if has_console => console::parse_command(field.text()?).map(Deed::Type),
+        _ => Err(Problem::new(
+            format!("`{}` has no console to type at.", node.name),
+            "Name a node that has the step `console`.",
+        )),
+    };
+    deed.map(Some).map_err(|problem| field.locate(problem))
+}
+
 fn input(table: &Table, node: &NodeSpec) -> Result<(SignalId, i32), Problem> {
     let field = table.need("set", "\"stop\"")?;
     let signal = field.find("pin or variable", node.signal_names())? as SignalId;
@@ -91,6 +141,10 @@ fn input(table: &Table, node: &NodeSpec) -> Result<(SignalId, i32), Problem> {
 fn fault(table: &Table, node: &NodeSpec) -> Result<Deed, Problem> {
     let kind = table.need("kind", "\"hang\"")?;
     let deed = kind.choice(FAULTS)?;
+    if let Deed::Plant(fault) = deed {
+        return planted::read(fault, table, node).map(Deed::Plant);
+    }
+    table.allow(&["at", "node", "kind", "task", "permanent", "to", "for"])?;
     let stray = match deed {
         Deed::Hang(_) => table.get("to"),
         Deed::Jump(_) => table.get("task").or(table.get("permanent")),
@@ -102,7 +156,7 @@ fn fault(table: &Table, node: &NodeSpec) -> Result<Deed, Problem> {
     if let Some(stray) = stray.or(table.get("for").filter(|_| deed != Deed::Noise(0))) {
         let cause = match stray.key() {
             "to" => "Only a jump has an address.",
-            "for" => "Only noise lasts for a time.",
+            "for" => "This kind of fault does not last for a time.",
             _ => "Only a hang happens to one task.",
         };
         return Err(stray.problem(cause, format!("Remove `{}`.", stray.key())));
@@ -134,6 +188,10 @@ fn fault(table: &Table, node: &NodeSpec) -> Result<Deed, Problem> {
         Deed::Plug | Deed::Unplug | Deed::Flip | Deed::Noise(_) if node.link.is_none() => lacks(
             "is on no link, so it has no cable",
             "Name a master or a slave.",
+        ),
+        Deed::Flip | Deed::Noise(_) if node.port == Port::Voting => lacks(
+            "is on a voting link, which has no bits to flip",
+            "Use kind = \"babble\".",
         ),
         Deed::Noise(_) => Ok(Deed::Noise(table.need("for", "\"10ms\"")?.interval()?)),
         deed => Ok(deed),

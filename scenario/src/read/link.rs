@@ -4,10 +4,10 @@ use ticklab_core::SignalId;
 use ticklab_core::config::{Role, SignalKind};
 use ticklab_core::step::Step;
 
-use super::{keys, network, unique_names};
+use super::{guarding, keys, network, ports, unique_names};
 use crate::duration::show;
 use crate::fields::{Field, Table};
-use crate::{Coupling, LinkKind, LinkSpec, NodeSpec, Problem, limits};
+use crate::{Coupling, LinkKind, LinkSpec, NodeSpec, Port, Problem, limits};
 
 pub fn read_all(top: &Table) -> Result<Vec<LinkSpec>, Problem> {
     let tables = top.tables("link", limits::NODES)?;
@@ -16,10 +16,16 @@ pub fn read_all(top: &Table) -> Result<Vec<LinkSpec>, Problem> {
             .maybe("kind", |kind| kind.choice(LinkKind::NAMES))?
             .unwrap_or(LinkKind::Serial);
         let baud = match (kind, table.get("baud")) {
-            (LinkKind::Wire, None) => LinkKind::WIRE_BAUD,
+            (LinkKind::Wire | LinkKind::Channels, None) => LinkKind::WIRE_BAUD,
             (LinkKind::Wire, Some(baud)) => {
                 return Err(baud.problem(
                     "A tick wire carries pulses, and has no baud rate.",
+                    "Remove `baud`.",
+                ));
+            }
+            (LinkKind::Channels, Some(baud)) => {
+                return Err(baud.problem(
+                    "A voting link's wires hold their levels, and have no baud rate.",
                     "Remove `baud`.",
                 ));
             }
@@ -31,6 +37,7 @@ pub fn read_all(top: &Table) -> Result<Vec<LinkSpec>, Problem> {
             kind,
             baud,
             members: Vec::new(),
+            output: None,
         })
     };
     tables
@@ -50,14 +57,20 @@ pub fn multiply(tables: &[Table], nodes: &mut Vec<NodeSpec>) -> Result<(), Probl
         return Ok(());
     };
     let model = nodes[index].clone();
-    if index + 1 != tables.len() || model.config.role != Role::Slave {
+    let has_copies = model.config.role == Role::Slave
+        || matches!(model.port, Port::Voting | Port::CanOpenSlave { .. });
+    if index + 1 != tables.len() || !has_copies {
         return Err(field.problem(
-            "Only a slave that is the last node can have a `count`.",
+            "Only a slave or a voting module that is the last node can have a `count`.",
             "Move it to the end, or remove `count`.",
         ));
     }
-    let first_id = model.config.mailboxes[0].id;
-    let count = field.integer(1..=(limits::NODES - index).min(256 - usize::from(first_id)))?;
+    let (first_id, last_id) = match model.config.mailboxes.first() {
+        Some(mailbox) => (mailbox.id, u8::MAX),
+        None => (model.config.plan.address, ticklab_core::canopen::MOST_NODES),
+    };
+    let count =
+        field.integer(1..=(limits::NODES - index).min(usize::from(last_id - first_id) + 1))?;
     nodes.pop();
     for place in 0..count {
         let mut copy = model.clone();
@@ -68,7 +81,10 @@ pub fn multiply(tables: &[Table], nodes: &mut Vec<NodeSpec>) -> Result<(), Probl
                 "Rename one of them.",
             ));
         }
-        copy.config.mailboxes[0].id = first_id + place as u8;
+        match copy.config.mailboxes.first_mut() {
+            Some(mailbox) => mailbox.id += place as u8,
+            None => copy.config.plan.address += place as u8,
+        }
         copy.is_copy = place > 0;
         nodes.push(copy);
     }
@@ -220,27 +236,58 @@ fn warnings(
     warnings
 }
 
-pub fn couplings(top: &Table, nodes: &[NodeSpec]) -> Result<Vec<Coupling>, Problem> {
-    let end = |table: &Table, key| -> Result<(usize, SignalId), Problem> {
-        let field: Field = table.need(key, "[\"node\", \"variable\"]")?;
-        let [node, signal] = &field.list()?[..] else {
-            return Err(field.problem(
-                "Each end of a coupling is a node and a signal.",
-                format!("Write {key} = [\"node\", \"variable\"]."),
-            ));
-        };
-        let node = node.find("node", nodes.iter().map(|node| node.name.as_str()))?;
-        Ok((
-            node,
-            signal.find("pin or variable", nodes[node].signal_names())? as SignalId,
-        ))
+/// As [`connect`], for the links that have no shared clock.
+pub fn connect_ports(
+    top: &Table,
+    tables: &[Table],
+    nodes: &mut [NodeSpec],
+    links: &mut [LinkSpec],
+) -> Result<(), Problem> {
+    for (table, link) in top.tables("link", limits::NODES)?.iter().zip(links) {
+        ports::connect(table, link, nodes)?;
+        guarding::connect(tables, link, nodes)?;
+        if let Some(field) = table.get("output") {
+            let (node, signal) = node_and_signal(table, "output", nodes)?;
+            if link.kind != LinkKind::Channels
+                || nodes[node].signal_kind(signal) != SignalKind::Variable
+            {
+                return Err(field.problem(
+                    "Only a voting link has an output, and it goes to a variable.",
+                    "Remove `output`, or name a variable.",
+                ));
+            }
+            link.output = Some((node, signal));
+        }
+    }
+    Ok(())
+}
+
+fn node_and_signal(
+    table: &Table,
+    key: &str,
+    nodes: &[NodeSpec],
+) -> Result<(usize, SignalId), Problem> {
+    let field: Field = table.need(key, "[\"node\", \"variable\"]")?;
+    let [node, signal] = &field.list()?[..] else {
+        return Err(field.problem(
+            "Each end of a coupling is a node and a signal.",
+            format!("Write {key} = [\"node\", \"variable\"]."),
+        ));
     };
+    let node = node.find("node", nodes.iter().map(|node| node.name.as_str()))?;
+    Ok((
+        node,
+        signal.find("pin or variable", nodes[node].signal_names())? as SignalId,
+    ))
+}
+
+pub fn couplings(top: &Table, nodes: &[NodeSpec]) -> Result<Vec<Coupling>, Problem> {
     let tables = top.tables("coupling", limits::NODES)?;
     let read = |table: &Table| {
         table.allow(keys::COUPLING)?;
         Ok(Coupling {
-            from: end(table, "from")?,
-            to: end(table, "to")?,
+            from: node_and_signal(table, "from", nodes)?,
+            to: node_and_signal(table, "to", nodes)?,
         })
     };
     let couplings: Vec<Coupling> = tables.iter().map(read).collect::<Result<_, Problem>>()?;

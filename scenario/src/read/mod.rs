@@ -1,10 +1,14 @@
 //! From text to a [`Scenario`].
 
 mod action;
+mod duty;
+mod guarding;
 mod link;
 mod network;
 mod node;
 mod parts;
+mod planted;
+mod ports;
 mod signal;
 mod step;
 mod task;
@@ -13,6 +17,8 @@ use std::collections::BTreeSet;
 
 pub(crate) use action::FAULTS;
 pub use node::{MISTAKES, SCHEDULERS};
+pub(crate) use planted::CHANNELS;
+pub(crate) use step::split as split_call;
 
 use crate::fields::{File, Table};
 use crate::{FORMAT, Problem, Scenario, limits};
@@ -45,6 +51,18 @@ pub(crate) mod keys {
         "count",
         "hot_ppm",
         "mistake",
+        "preemption",
+        "ties",
+        "switch_cost",
+        "quantum",
+        "on_miss",
+        "test_cost",
+        "mode",
+        "serial",
+        "external_memory",
+        "voting",
+        "canopen",
+        "guarding",
     ];
     pub const TIMER: &[&str] = &[
         "clock_hz",
@@ -69,6 +87,14 @@ pub(crate) mod keys {
         "interrupt",
         "limp_home",
         "steers",
+        "jitter",
+        "releases",
+        "on_miss",
+        "blocking",
+        "raised_by",
+        "frame_mask",
+        "modes",
+        "background",
     ];
     pub const PIN: &[&str] = &[
         "name",
@@ -97,9 +123,26 @@ pub(crate) mod keys {
         "backup_for",
         "driver_enable",
     ];
-    pub const LINK: &[&str] = &["name", "kind", "baud"];
-    pub const INPUT: &[&str] = &["at", "node", "set", "to", "for"];
-    pub const FAULT: &[&str] = &["at", "node", "kind", "task", "permanent", "to", "for"];
+    pub const LINK: &[&str] = &["name", "kind", "baud", "output"];
+    pub const SERIAL: &[&str] = &["link", "fifo"];
+    pub const EXTERNAL_MEMORY: &[&str] = &["red", "green"];
+    pub const VOTING: &[&str] = &["link"];
+    pub const CANOPEN: &[&str] = &["link", "id", "guard_time", "life_factor"];
+    pub const GUARDING: &[&str] = &["link", "method", "takes", "hold_up", "period", "priority"];
+    pub const INPUT: &[&str] = &["at", "node", "set", "to", "for", "call", "type"];
+    pub const FAULT: &[&str] = &[
+        "at",
+        "node",
+        "kind",
+        "task",
+        "permanent",
+        "to",
+        "for",
+        "line",
+        "address",
+        "variable",
+        "channel",
+    ];
 }
 
 impl Scenario {
@@ -130,6 +173,7 @@ impl Scenario {
         let mut notes = surroundings.notes;
         link::multiply(&tables, &mut nodes)?;
         link::connect(&tables, &mut nodes, &mut links, &mut notes)?;
+        link::connect_ports(&top, &tables, &mut nodes, &mut links)?;
         Ok(Scenario {
             duration,
             couplings: link::couplings(&top, &nodes)?,

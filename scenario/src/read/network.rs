@@ -25,7 +25,7 @@ const VERSIONS: &[(&str, CanVersion)] = &[
     ("2.0A", CanVersion::A),
 ];
 
-fn link_of(role: &Table, keys: &[&str], links: &[LinkSpec]) -> Result<usize, Problem> {
+pub fn link_of(role: &Table, keys: &[&str], links: &[LinkSpec]) -> Result<usize, Problem> {
     role.allow(keys)?;
     let names = links.iter().map(|link| link.name.as_str());
     role.need("link", "\"bus\"")?.find("link", names)
@@ -111,10 +111,16 @@ pub fn read_role(table: &Table, node: &mut NodeSpec, links: &[LinkSpec]) -> Resu
             .need("scheduler", "")?
             .problem(cause, "Use cooperative or hybrid on a network."));
     }
+    if !node.config.has_table() && node.config.executive != Executive::OneTask {
+        let cause = "This scheduler cannot take its ticks from a shared clock.";
+        return Err(table
+            .need("scheduler", "")?
+            .problem(cause, "Use cooperative or hybrid on a network."));
+    }
     Ok(())
 }
 
-fn join(node: &mut NodeSpec, link: usize, links: &[LinkSpec]) {
+pub fn join(node: &mut NodeSpec, link: usize, links: &[LinkSpec]) {
     node.link = Some(link);
     node.config.medium = links[link].kind.medium();
 }

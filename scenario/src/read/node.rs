@@ -4,10 +4,11 @@ use ticklab_core::Nanos;
 use ticklab_core::config::{Config, Executive, Mistake};
 use ticklab_core::watchdog::{Recovery, Watchdog};
 
-use super::{keys, network, parts, signal, task};
+use super::{duty, keys, network, parts, ports, signal, task};
 use crate::duration::show;
 use crate::fields::{Field, Table};
 use crate::{LinkSpec, NodeSpec, Problem, limits};
+use ticklab_core::priority::Policy;
 
 /// Each scheduler's name in a file.
 pub const SCHEDULERS: &[(&str, Executive)] = &[
@@ -17,6 +18,14 @@ pub const SCHEDULERS: &[(&str, Executive)] = &[
     ("one-task", Executive::OneTask),
     ("255-tick", Executive::ByteCooperative),
     ("round-robin", Executive::RoundRobin),
+    ("fifo", Executive::Priority(Policy::Fifo)),
+    ("fp", Executive::Priority(Policy::FixedPriority)),
+    ("rm", Executive::Priority(Policy::RateMonotonic)),
+    ("dm", Executive::Priority(Policy::DeadlineMonotonic)),
+    ("edf", Executive::Priority(Policy::EarliestDeadline)),
+    ("llf", Executive::Priority(Policy::LeastLaxity)),
+    ("flags", Executive::Flags),
+    ("foreground-background", Executive::ForegroundBackground),
 ];
 
 /// Each mistake's name in a file.
@@ -27,6 +36,7 @@ pub const MISTAKES: &[(&str, Option<Mistake>)] = &[
     ("pulse-at-zero", Some(Mistake::PulseAtZero)),
     ("wrong-slave", Some(Mistake::WrongSlave)),
     ("stray-semicolon", Some(Mistake::StraySemicolon)),
+    ("twelve-lines", Some(Mistake::TwelveLines)),
 ];
 
 /// What heat can do to a cheap RC oscillator. A crystal changes by a thousandth of that.
@@ -51,12 +61,15 @@ pub fn read(table: &Table, name: String, around: &mut Surroundings) -> Result<No
     let executive = table
         .need("scheduler", "\"cooperative\"")?
         .choice(SCHEDULERS)?;
+    let executive = duty::executive(executive, table)?;
+    let needs_no_tick = matches!(
+        executive,
+        Executive::SuperLoop | Executive::Priority(_) | Executive::Flags
+    );
     let own_tick = table.maybe("tick", Field::interval)?;
     let tick = match network::tick_from_master(table, own_tick, around)? {
         Some(tick) => tick,
-        None if executive == Executive::SuperLoop || table.get("timer").is_some() => {
-            own_tick.unwrap_or(0)
-        }
+        None if needs_no_tick || table.get("timer").is_some() => own_tick.unwrap_or(0),
         None => table.need("tick", "\"1ms\"")?.interval()?,
     };
     let mut node = NodeSpec {
@@ -72,6 +85,8 @@ pub fn read(table: &Table, name: String, around: &mut Surroundings) -> Result<No
         can: Default::default(),
         backup_for: None,
         is_copy: false,
+        port: Default::default(),
+        leds: None,
         hot_ppm: table
             .maybe("hot_ppm", |ppm| ppm.integer(-200_000..=200_000))?
             .unwrap_or(DEFAULT_HOT_PPM),
@@ -97,6 +112,10 @@ pub fn read(table: &Table, name: String, around: &mut Surroundings) -> Result<No
         read_watchdog(&watchdog, &mut node)?;
     }
     network::read_role(table, &mut node, around.links)?;
+    ports::read(table, &mut node, around.links)?;
+    node.leds = table.maybe("external_memory", |leds| parts::leds(&leds.table()?, &node))?;
+    duty::read_options(table, &mut node)?;
+    task::note_unused_keys(table, &node.name, executive, &mut around.notes);
     task::read_all(table, &mut node, around)?;
     let slots = table.maybe("slots", |slots| slots.integer(0..=limits::TASKS as u16))?;
     node.config.slots = slots.unwrap_or(node.tasks.len() as u16);

@@ -1,4 +1,4 @@
-//! `[node.timer]`, `[node.adc]`, `[node.battery]` and `[node.memory]`.
+//! `[node.timer]`, `[node.adc]`, `[node.battery]`, `[node.memory]` and `[node.external_memory]`.
 
 use ticklab_core::SignalId;
 use ticklab_core::config::{Executive, Signal, SignalKind};
@@ -120,7 +120,7 @@ pub fn adc(table: &Table, node: &mut NodeSpec) -> Result<Adc, Problem> {
     Ok(adc)
 }
 
-fn variable(field: &Field, node: &NodeSpec) -> Result<SignalId, Problem> {
+pub fn variable(field: &Field, node: &NodeSpec) -> Result<SignalId, Problem> {
     let signal = field.find("variable", node.signal_names())? as SignalId;
     if node.signal_kind(signal) != SignalKind::Variable {
         return Err(field.problem(
@@ -129,6 +129,12 @@ fn variable(field: &Field, node: &NodeSpec) -> Result<SignalId, Problem> {
         ));
     }
     Ok(signal)
+}
+
+pub fn leds(table: &Table, node: &NodeSpec) -> Result<[SignalId; 2], Problem> {
+    table.allow(keys::EXTERNAL_MEMORY)?;
+    let pin = |key| super::network::output_pin(&table.need(key, &format!("\"{key}\""))?, node);
+    Ok([pin("red")?, pin("green")?])
 }
 
 pub fn battery(field: &Field) -> Result<Battery, Problem> {

@@ -2,7 +2,9 @@
 
 mod call;
 mod catalogue;
+mod field;
 
+use ticklab_core::self_test::boot::Boot;
 use ticklab_core::step::{Step, Work};
 
 use call::Call;
@@ -34,7 +36,10 @@ impl Steps {
         let conditional = matches!(self.code.last(), Some(Step::IfPressed(_) | Step::IfOn(_)));
         let slow =
             matches!(&step, Step::Work(work) if work.shortest() > 0) || matches!(step, Step::Hang);
-        let may_have_returned = self.code.iter().any(|step| matches!(step, Step::Lock(..)));
+        let may_have_returned = self
+            .code
+            .iter()
+            .any(|step| matches!(step, Step::Lock(..) | Step::Boot(Boot::ViaVector(..))));
         self.always_take_time |= slow && !conditional && !may_have_returned;
         self.code.push(step);
         self.text.push(text);
@@ -88,7 +93,7 @@ pub fn read_all(table: &Table, scope: &Scope) -> Result<Steps, Problem> {
     Ok(steps)
 }
 
-fn split(text: &str) -> Result<(&str, Vec<&str>), Problem> {
+pub fn split(text: &str) -> Result<(&str, Vec<&str>), Problem> {
     let text = text.trim();
     let Some((name, rest)) = text.split_once('(') else {
         return Ok((text, Vec::new()));

@@ -7,17 +7,18 @@ use ticklab_core::step::Work;
 use ticklab_core::watchdog::Recovery;
 
 use super::node::Surroundings;
-use super::{keys, step, unique_names};
+use super::{duty, keys, ports, step, unique_names};
 use crate::duration::{MICROSECOND, Takes, show};
 use crate::fields::{Field, Table};
 use crate::{NodeSpec, Problem, TaskSpec, limits};
+use ticklab_core::plan::Duty;
 
 pub fn read_all(
     table: &Table,
     node: &mut NodeSpec,
     around: &mut Surroundings,
 ) -> Result<(), Problem> {
-    let tables = table.tables("task", limits::TASKS)?;
+    let (node_table, tables) = (table, table.tables("task", limits::TASKS)?);
     let names = unique_names(&tables, keys::TASK)?;
     // For the usual program, and for the limp-home one.
     let mut always_takes_time = [false; 2];
@@ -31,8 +32,24 @@ pub fn read_all(
             seed: seed_for(around.seed, &node.name, name),
         };
         let steps = step::read_all(table, &scope)?;
-        let requests = table.maybe("interrupt", |field| requests(field, scope.seed))?;
+        let seed = scope.seed;
+        let requests = table
+            .maybe("interrupt", |field| requests(field, seed, node))?
+            .flatten();
         let mut task = timing(table, node)?;
+        let mut period = table_period(&task, node);
+        if has_duties(node) {
+            let mut own = Duty::None;
+            if !task.handler && !task.limp_home {
+                (own, period) = duty::read(table, node_table, node, &steps.code, seed)?;
+            }
+            if matches!(own, Duty::Background) && !steps.always_take_time {
+                let cause =
+                    "A background task that takes no time would go round endlessly in one instant.";
+                return Err(table.problem(cause, "Give it a time, such as takes = \"25ms\"."));
+            }
+            node.config.plan.duties.push(own);
+        }
         always_takes_time[usize::from(task.limp_home)] |= steps.always_take_time && !task.handler;
         task.first_step = node.config.steps.len() as u16;
         task.step_count = steps.code.len() as u16;
@@ -40,7 +57,9 @@ pub fn read_all(
         node.tasks.push(TaskSpec {
             name: name.clone(),
             takes: takes.unwrap_or_default(),
-            deadline: deadline(table, &task, node)?,
+            deadline: table.maybe("deadline", Field::interval)?.or(period),
+            blocking: table.maybe("blocking", Field::duration)?.unwrap_or(0),
+            is_generated: false,
             steps: steps.text,
             steers: table.maybe("steers", Field::boolean)?.unwrap_or(false),
             requests,
@@ -49,6 +68,7 @@ pub fn read_all(
         node.config.steps.extend(steps.code);
     }
     check_fit(table, &tables, node)?;
+    duty::finish(&tables, node)?;
     if node.config.recovery == Recovery::LimpHome && !always_takes_time[1] {
         let cause = "To limp home, the node needs a loop of its own that takes some time.";
         let mut problem = table.problem(
@@ -107,7 +127,18 @@ fn check_fit(node_table: &Table, tables: &[Table], node: &NodeSpec) -> Result<()
     Ok(())
 }
 
-fn requests(field: &Field, seed: u32) -> Result<Work, Problem> {
+fn has_duties(node: &NodeSpec) -> bool {
+    matches!(
+        node.config.executive,
+        Executive::Priority(_) | Executive::Flags | Executive::ForegroundBackground
+    )
+}
+
+/// The port's interrupt has no times of its own.
+fn requests(field: &Field, seed: u32, node: &mut NodeSpec) -> Result<Option<Work>, Problem> {
+    if matches!(field.typed().as_str(), "serial" | "can") {
+        return ports::claim_interrupt(field, node).map(|()| None);
+    }
     let gap = Takes::parse(&field.typed()).map_err(|problem| field.locate(problem))?;
     if gap.shortest < MICROSECOND {
         return Err(field.problem(
@@ -115,7 +146,7 @@ fn requests(field: &Field, seed: u32) -> Result<Work, Problem> {
             "Use at least 1us.",
         ));
     }
-    Ok(Work::new(gap.shortest, gap.longest, !seed))
+    Ok(Some(Work::new(gap.shortest, gap.longest, !seed)))
 }
 
 fn takes(table: &Table) -> Result<Option<Takes>, Problem> {
@@ -145,6 +176,20 @@ fn timing(table: &Table, node: &NodeSpec) -> Result<Task, Problem> {
         }
         return Ok(task);
     }
+    task.at_boot = table.maybe("at_boot", Field::boolean)?.unwrap_or(true);
+    task.preemptive = table.maybe("preemptive", Field::boolean)?.unwrap_or(false);
+    if has_duties(node) {
+        return Ok(task);
+    }
+    if let Some(field) = table.get("releases").or(table
+        .get("period")
+        .filter(|period| period.typed().contains("..")))
+    {
+        return Err(field.problem(
+            "This scheduler cannot run a sporadic task.",
+            "Give it one period, or use a priority scheduler such as fp.",
+        ));
+    }
     if node.config.has_table() {
         table.need("period", "10 (in ticks; 0 runs it once)")?;
     }
@@ -154,8 +199,6 @@ fn timing(table: &Table, node: &NodeSpec) -> Result<Task, Problem> {
     task.period = table
         .maybe("period", |period| ticks(period, tick))?
         .unwrap_or(0);
-    task.preemptive = table.maybe("preemptive", Field::boolean)?.unwrap_or(false);
-    task.at_boot = table.maybe("at_boot", Field::boolean)?.unwrap_or(true);
     if node.config.executive == Executive::OneTask {
         (task.delay, task.period) = (0, 1);
     }
@@ -198,10 +241,17 @@ pub fn ticks(field: &Field, tick: Nanos) -> Result<u16, Problem> {
     })
 }
 
-fn deadline(table: &Table, task: &Task, node: &NodeSpec) -> Result<Option<Nanos>, Problem> {
+fn table_period(task: &Task, node: &NodeSpec) -> Option<Nanos> {
     let periodic = task.period > 0 && node.config.executive != Executive::SuperLoop;
-    let period = periodic.then(|| node.config.tick.saturating_mul(task.period.into()));
-    Ok(table.maybe("deadline", Field::interval)?.or(period))
+    periodic.then(|| node.config.tick.saturating_mul(task.period.into()))
+}
+
+pub fn note_unused_keys(table: &Table, name: &str, executive: Executive, notes: &mut Vec<String>) {
+    for key in duty::unused(table, executive) {
+        notes.push(format!(
+            "The `{key}` of `{name}` is not used: this scheduler has no such setting."
+        ));
+    }
 }
 
 fn note_unused_settings(
@@ -211,7 +261,9 @@ fn note_unused_settings(
     node: &NodeSpec,
     notes: &mut Vec<String>,
 ) -> Result<(), Problem> {
-    if task.preemptive && node.config.executive != Executive::Hybrid {
+    let executive = node.config.executive;
+    note_unused_keys(table, name, executive, notes);
+    if task.preemptive && !matches!(executive, Executive::Hybrid | Executive::Priority(_)) {
         notes.push(format!(
             "`{name}` is marked pre-emptive, but only a hybrid scheduler lets a task pre-empt."
         ));
@@ -219,6 +271,7 @@ fn note_unused_settings(
     if table
         .maybe("priority", |priority| priority.integer(i64::MIN..=i64::MAX))?
         .is_some()
+        && !matches!(executive, Executive::Priority(_) | Executive::Flags)
     {
         notes.push(format!(
             "The priority of `{name}` is not used: this scheduler runs tasks in table order."

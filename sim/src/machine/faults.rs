@@ -1,9 +1,12 @@
 //! What the world does to a machine: inputs, faults and resets.
 
+use ticklab_core::SignalId;
 use ticklab_core::config::{Signal, SignalKind};
 use ticklab_core::event::Event;
+use ticklab_core::fault::Fault;
 use ticklab_core::hardware::{Hardware, ResetCause};
 use ticklab_core::node::Node;
+use ticklab_core::plan::Duty;
 use ticklab_scenario::{Deed, NodeSpec};
 
 use super::{Machine, Processor};
@@ -14,7 +17,7 @@ impl Machine {
     pub fn suffer(&mut self, spec: &NodeSpec, deed: Deed) {
         match deed {
             Deed::Set(signal, value) => match spec.signal_kind(signal) {
-                SignalKind::Input => self.chip.set_input(signal, value != 0),
+                SignalKind::Input => self.set_input(spec, signal, value != 0),
                 _ => self.node.set_variable(signal, value, &mut self.chip),
             },
             Deed::Hang(task) => self.node.hang(task),
@@ -50,8 +53,56 @@ impl Machine {
             }
             Deed::Flip => self.interfere(Request::Flip),
             Deed::Noise(length) => self.interfere(Request::Noise(length)),
+            Deed::Call(primitive) if self.powered => self.node.call(primitive, &mut self.chip),
+            Deed::Call(_) => {}
+            Deed::Type(request) => self.node.type_command(request),
+            Deed::Plant(fault) => self.plant(fault),
             _ => unreachable!("the simulator lacks {deed:?}"),
         }
+    }
+
+    /// An input that becomes active interrupts, if it is to raise a flag.
+    fn set_input(&mut self, spec: &NodeSpec, pin: SignalId, active: bool) {
+        let rises = active && !self.chip.read_pin(pin);
+        self.chip.set_input(pin, active);
+        for (task, duty) in (0..).zip(&spec.config.plan.duties) {
+            if rises && matches!(duty, Duty::Flag(flag) if flag.pin == Some(pin)) {
+                self.request_interrupt(task);
+            }
+        }
+    }
+
+    fn plant(&mut self, fault: Fault) {
+        self.chip.trace(Event::Fault(fault));
+        match fault {
+            Fault::Corrupt {
+                variable,
+                permanent,
+            } => {
+                // Freed first, so that a bit which is stuck already can change.
+                self.node
+                    .stick(self.stuck.filter(|stuck| stuck.0 != variable || !permanent));
+                let bit = self.node.corrupt(variable, &mut self.chip);
+                self.stuck = permanent.then_some((variable, bit)).or(self.stuck);
+            }
+            Fault::Babble(channel) => self.chip.port.requests.push(Request::Babble(Some(channel))),
+            Fault::Mend => {
+                self.stuck = None;
+                self.broken.clear();
+                self.node.unhang();
+                self.chip
+                    .memory
+                    .iter_mut()
+                    .for_each(|memory| memory.faults.clear());
+                self.chip.port.requests.push(Request::Babble(None));
+            }
+            _ => self
+                .chip
+                .memory
+                .iter_mut()
+                .for_each(|memory| memory.faults.push(fault)),
+        }
+        self.node.stick(self.stuck);
     }
 
     fn interfere(&mut self, request: Request) {
@@ -82,7 +133,8 @@ impl Machine {
         self.node = Node::boot(spec.config.clone(), cause, &mut self.chip);
         self.chip.start_external_watchdog();
         self.broken.iter().for_each(|task| self.node.hang(*task));
-        self.processor = Processor::start(&self.node, &self.chip);
+        self.node.stick(self.stuck);
+        self.processor = Processor::start(spec, &self.node, &self.chip);
     }
 
     /// What wrong code would do cannot be known, so a jump that is not caught changes nothing.

@@ -9,8 +9,8 @@ use ticklab_core::event::Event;
 use ticklab_core::hardware::{Hardware, ResetCause};
 use ticklab_core::node::{Next, Node};
 use ticklab_core::step::Work;
-use ticklab_core::{Nanos, TaskId};
-use ticklab_scenario::{Heap, NodeSpec};
+use ticklab_core::{Nanos, SignalId, TaskId};
+use ticklab_scenario::{Heap, NodeSpec, Port};
 
 use crate::deadlines::Deadlines;
 use crate::medium::Arrival;
@@ -70,6 +70,8 @@ pub struct Machine {
     sources: Vec<Source>,
     /// Tasks with a fault that no reset clears.
     broken: Vec<TaskId>,
+    /// A variable with a bit that no reset frees, and that bit.
+    stuck: Option<(SignalId, i32)>,
     powered: bool,
 }
 
@@ -92,12 +94,13 @@ impl Machine {
             })
         });
         Machine {
-            processor: Processor::start(&node, &chip),
+            processor: Processor::start(spec, &node, &chip),
             node,
             chip,
             deadlines: Deadlines::new(spec),
             sources: sources.collect(),
             broken: Vec::new(),
+            stuck: None,
             powered: true,
         }
     }
@@ -121,10 +124,7 @@ impl Machine {
                 Stage::Request,
             ),
             // A driver's call is one step, which nothing interrupts.
-            (
-                self.can_be_interrupted().then(|| chip.time()),
-                Stage::Interrupt,
-            ),
+            (self.next_interrupt(), Stage::Interrupt),
             (chip.next_converter_change(), Stage::Converter),
             (chip.next_pwm_edge().map(|edge| edge.0), Stage::Pwm),
             (chip.watchdog_bites_at, Stage::Watchdog),
@@ -136,10 +136,26 @@ impl Machine {
             .min()
     }
 
+    /// When the node's one-shot timer runs out.
+    fn alarm(&self) -> Option<Nanos> {
+        Some(
+            self.chip
+                .clock
+                .after(self.chip.booted_at, self.node.next_alarm()?),
+        )
+    }
+
+    fn next_interrupt(&self) -> Option<Nanos> {
+        let (cpu, now) = (&self.processor, self.chip.time());
+        match cpu.tick_pending || !cpu.handlers_pending.is_empty() {
+            _ if cpu.interrupted.is_some() || cpu.derailed || self.node.is_masked() => None,
+            true => Some(now),
+            false => self.alarm().map(|alarm| alarm.max(now)),
+        }
+    }
+
     fn can_be_interrupted(&self) -> bool {
-        let cpu = &self.processor;
-        let is_wanted = cpu.tick_pending || !cpu.handlers_pending.is_empty();
-        is_wanted && cpu.interrupted.is_none() && !cpu.derailed && !self.node.is_masked()
+        self.next_interrupt() == Some(self.chip.time())
     }
 
     /// Does what [`Self::next`] named.
@@ -180,10 +196,32 @@ impl Machine {
         }
     }
 
-    /// Only a slave has an interrupt for what arrives. Others look when they choose.
+    /// A slave has an interrupt for what arrives, and so may one task. Others look when they choose.
     pub fn receive(&mut self, spec: &NodeSpec, arrival: Arrival) {
         self.chip.port.take_in(arrival);
         self.processor.tick_pending |= spec.config.ticks_from_link();
+        spec.config
+            .plan
+            .on_port
+            .into_iter()
+            .for_each(|task| self.request_interrupt(task));
+    }
+
+    /// A CAN controller also interrupts when it has room again.
+    pub fn frame_has_gone(&mut self, spec: &NodeSpec, now: Nanos) {
+        if std::mem::take(&mut self.chip.port.is_sending)
+            && let Some(task) = spec.config.plan.on_port
+        {
+            self.chip.now = now;
+            self.request_interrupt(task);
+        }
+    }
+
+    fn request_interrupt(&mut self, task: TaskId) {
+        let pending = &mut self.processor.handlers_pending;
+        if self.node.wants_handlers() && !pending.contains(&task) {
+            pending.push_back(task);
+        }
     }
 
     fn raise_request(&mut self) {
@@ -191,24 +229,20 @@ impl Machine {
             return;
         };
         source.next += source.gaps.next_duration();
-        let pending = &mut self.processor.handlers_pending;
-        if self.node.wants_handlers() && !pending.contains(&source.handler) {
-            pending.push_back(source.handler);
-        }
+        let handler = source.handler;
+        self.request_interrupt(handler);
     }
 
     /// The tick goes before any other interrupt that is waiting.
     fn enter_interrupt(&mut self) {
         let cpu = &mut self.processor;
         cpu.interrupted = Some(cpu.busy_until.map_or(0, |until| until - self.chip.now));
-        let handler = if std::mem::take(&mut cpu.tick_pending) {
-            None
+        let next = if std::mem::take(&mut cpu.tick_pending) {
+            self.node.enter_interrupt(&mut self.chip)
+        } else if let Some(handler) = cpu.handlers_pending.pop_front() {
+            self.node.enter_handler(handler, &mut self.chip)
         } else {
-            cpu.handlers_pending.pop_front()
-        };
-        let next = match handler {
-            Some(handler) => self.node.enter_handler(handler, &mut self.chip),
-            None => self.node.enter_interrupt(&mut self.chip),
+            self.node.enter_alarm(&mut self.chip)
         };
         self.obey(next);
     }
@@ -250,12 +284,14 @@ impl Machine {
 }
 
 impl Processor {
-    fn start(node: &Node<Heap>, chip: &Peripherals) -> Self {
+    fn start(spec: &NodeSpec, node: &Node<Heap>, chip: &Peripherals) -> Self {
+        let timer = || match spec.port {
+            Port::Voting => TickTimer::common(chip.now, spec.config.tick),
+            _ => TickTimer::start(chip.now, chip.clock),
+        };
         Processor {
             busy_until: Some(chip.now),
-            timer: node
-                .wants_timer()
-                .then(|| TickTimer::start(chip.now, chip.clock)),
+            timer: node.wants_timer().then(timer),
             ..Processor::default()
         }
     }

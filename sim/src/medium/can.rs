@@ -1,10 +1,10 @@
 //! Clocks a [`Bus`] while it has something to do, and turns what it reports into events.
 
-use ticklab_core::Nanos;
 use ticklab_core::event::{CanNews, Event};
 use ticklab_core::shared_clock::Delivery;
+use ticklab_core::{Nanos, canopen};
 use ticklab_scenario::duration::SECOND;
-use ticklab_scenario::{CanVersion, LinkSpec, NodeSpec};
+use ticklab_scenario::{CanVersion, LinkSpec, NodeSpec, Port};
 
 use super::{Arrival, Effect, Effects, NOISE_ODDS, Request, happens};
 use crate::can::{Bus, Filter, News, Setup, Version};
@@ -27,6 +27,8 @@ pub struct CanBus {
     /// Whether each member drives the wire, on a bus that is small enough to show it.
     drivers: Vec<bool>,
     has_frame: Vec<bool>,
+    /// For each CANopen slave, the identifiers in its controller's bank of filters.
+    banks: Vec<Option<[u16; 4]>>,
     flip_next: bool,
     noise_until: Nanos,
 }
@@ -61,6 +63,13 @@ impl CanBus {
                 }
             ],
             has_frame: vec![false; nodes.len()],
+            banks: nodes
+                .iter()
+                .map(|node| {
+                    matches!(node.port, Port::CanOpenSlave { .. })
+                        .then(|| canopen::wanted_by(node.config.plan.address))
+                })
+                .collect(),
             flip_next: false,
             noise_until: 0,
         }
@@ -87,7 +96,7 @@ impl CanBus {
             Request::Drift(ppm) => self.bus.set_drift_ppm(member, ppm),
             Request::Flip => self.flip_next = true,
             Request::Noise(length) => self.noise_until = self.noise_until.max(now + length),
-            Request::Words(_) | Request::Pulse(_) | Request::Driver(_) => {}
+            _ => {}
         }
         if self.clocked.is_none() && !self.is_at_rest(now) {
             self.clocked = Some((now, 0));
@@ -164,6 +173,13 @@ impl CanBus {
         let is_small = !self.drivers.is_empty();
         for (member, news) in self.news.drain(..) {
             let mut trace = |event| effects.push((now, member, Effect::Trace(event)));
+            let is_wanted = |id: u32| {
+                self.banks[member].is_none_or(|bank| bank.iter().any(|own| u32::from(*own) == id))
+            };
+            let news = match news {
+                News::Received(frame) if !is_wanted(frame.raw_id()) => News::Ignored(frame),
+                other => other,
+            };
             match news {
                 News::LostArbitration => trace(Event::Can(CanNews::LostArbitration)),
                 News::Error(error) => trace(Event::Can(CanNews::Error(error))),

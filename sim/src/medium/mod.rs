@@ -4,12 +4,15 @@
 //! by their place among the link's members.
 
 mod can;
+mod channels;
 mod line;
 mod serial;
 
 use ticklab_core::Nanos;
 use ticklab_core::can::Frame;
 use ticklab_core::event::Event;
+use ticklab_core::fault::Channel;
+use ticklab_core::voting::{Drive, Wires};
 use ticklab_scenario::{LinkKind, Scenario};
 
 use crate::machine::Stage;
@@ -33,6 +36,10 @@ pub enum Request {
     Flip,
     /// For this long, about one bit in eight on that wire is inverted.
     Noise(Nanos),
+    /// What a voting module puts on its channels.
+    Drive(Drive),
+    /// It babbles on this channel too, or with `None` on none.
+    Babble(Option<Channel>),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -40,6 +47,7 @@ pub enum Arrival {
     Word(u16),
     Pulse(Nanos),
     Frame(Frame),
+    Wires(Wires),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -55,6 +63,7 @@ pub type Effects = Vec<(Nanos, usize, Effect)>;
 pub enum Medium {
     Serial(serial::Serial),
     Can(can::CanBus),
+    Channels(channels::Channels),
 }
 
 impl Medium {
@@ -71,6 +80,7 @@ impl Medium {
         }
         match spec.kind {
             LinkKind::Can => Medium::Can(can::CanBus::new(spec, &members)),
+            LinkKind::Channels => Medium::Channels(channels::Channels::new(members.len())),
             _ => Medium::Serial(serial::Serial::new(spec, &members)),
         }
     }
@@ -79,6 +89,7 @@ impl Medium {
         match self {
             Medium::Serial(serial) => serial.request(now, member, request, effects),
             Medium::Can(bus) => bus.request(now, member, request, effects),
+            Medium::Channels(channels) => channels.request(now, member, request, effects),
         }
     }
 
@@ -86,6 +97,7 @@ impl Medium {
         match self {
             Medium::Serial(serial) => serial.next(),
             Medium::Can(bus) => bus.next(),
+            Medium::Channels(channels) => channels.next(),
         }
     }
 
@@ -98,14 +110,23 @@ impl Medium {
                 now
             }
             Medium::Can(bus) => bus.step(now, horizon, effects),
+            Medium::Channels(channels) => {
+                channels.step(now, effects);
+                now
+            }
         }
     }
 }
 
 /// A coin that comes up once in `odds` times, the same for the same time on every machine.
 fn happens(time: Nanos, odds: u64) -> bool {
-    let mixed = (time ^ (time >> 29)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-    ((mixed ^ (mixed >> 32)).wrapping_mul(0x94D0_49BB_1331_11EB) >> 40).is_multiple_of(odds)
+    scrambled(time).is_multiple_of(odds)
+}
+
+/// 24 bits that look like chance.
+fn scrambled(seed: u64) -> u64 {
+    let mixed = (seed ^ (seed >> 29)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+    (mixed ^ (mixed >> 32)).wrapping_mul(0x94D0_49BB_1331_11EB) >> 40
 }
 
 /// In noise, one bit in this many is inverted.

@@ -16,9 +16,6 @@ use super::{Arrival, Effect, Effects, Request, happens};
 use crate::clock::Clock;
 use crate::machine::Stage;
 
-/// A start bit, nine of data, and a stop bit.
-const WORD_BITS: u64 = 11;
-
 #[derive(Clone, Debug)]
 struct Transmission {
     member: usize,
@@ -61,6 +58,8 @@ impl Member {
 pub struct Serial {
     kind: LinkKind,
     baud: u32,
+    /// A start bit, eight or nine of data, and a stop bit.
+    word_bits: u64,
     lines: [Line; 2],
     members: Vec<Member>,
     sending: Vec<Transmission>,
@@ -73,8 +72,13 @@ pub struct Serial {
 
 impl Serial {
     pub fn new(link: &LinkSpec, nodes: &[&NodeSpec]) -> Self {
-        let member = |node: &&NodeSpec| Member {
-            wire: usize::from(node.config.ticks_from_link()),
+        let is_terminal = link.kind == LinkKind::Terminal;
+        let member = |(place, node): (usize, &&NodeSpec)| Member {
+            wire: if is_terminal {
+                place
+            } else {
+                usize::from(node.config.ticks_from_link())
+            },
             clock: Clock {
                 drift_ppm: node.drift_ppm,
             },
@@ -89,7 +93,8 @@ impl Serial {
             kind: link.kind,
             baud: link.baud,
             lines: [Line::new(), Line::new()],
-            members: nodes.iter().map(member).collect(),
+            word_bits: if is_terminal { 10 } else { 11 },
+            members: nodes.iter().enumerate().map(member).collect(),
             sending: Vec::new(),
             next_reception: None,
             is_stale: false,
@@ -104,16 +109,16 @@ impl Serial {
     pub fn request(&mut self, now: Nanos, index: usize, request: Request, effects: &mut Effects) {
         self.now = now;
         let (bit, baud, member) = (self.bit(), self.baud, &mut self.members[index]);
-        let wire = member.wire;
+        let (wire, word_bits) = (member.wire, self.word_bits);
         let is_from_code = matches!(request, Request::Words(_) | Request::Driver(_));
         match request {
             Request::Words(words) => {
-                let word_time = member.half_bits(2 * WORD_BITS, baud);
+                let word_time = member.half_bits(2 * word_bits, baud);
                 let framed = (0..).zip(&words).map(|(place, word)| {
-                    (now + place * word_time, (word << 1) | 1 << (WORD_BITS - 1))
+                    (now + place * word_time, (word << 1) | 1 << (word_bits - 1))
                 });
                 let bits = |(start, bits): (Nanos, u16)| {
-                    (0..WORD_BITS).map(move |place| (start, place, bits >> place & 1 == 1))
+                    (0..word_bits).map(move |place| (start, place, bits >> place & 1 == 1))
                 };
                 let edges = framed
                     .flat_map(bits)
@@ -149,7 +154,7 @@ impl Serial {
             Request::Drift(drift_ppm) => member.clock = Clock { drift_ppm },
             Request::Flip => self.lines[wire].flip(now, bit),
             Request::Noise(length) => self.lines[wire].add_noise(now, length),
-            Request::Frame(_) => {}
+            Request::Frame(_) | Request::Drive(_) | Request::Babble(_) => {}
         }
         // One slave lets go of the wire as the next takes it, in whichever order their code runs.
         if is_from_code {
@@ -298,6 +303,7 @@ impl Serial {
 
     fn notice_edge(&mut self, wire: usize, high: bool, effects: &mut Effects) {
         let (now, baud, hears_pulses) = (self.now, self.baud, self.kind == LinkKind::Wire);
+        let word_bits = self.word_bits;
         let listeners = self
             .members
             .iter_mut()
@@ -308,7 +314,7 @@ impl Serial {
                 (None, false) if !member.is_connected_at(now) => {}
                 (None, false) if hears_pulses => member.hearing = Some((now, Nanos::MAX)),
                 (None, false) => {
-                    let done = now + member.half_bits(2 * WORD_BITS - 1, baud);
+                    let done = now + member.half_bits(2 * word_bits - 1, baud);
                     member.hearing = Some((now, done));
                     self.next_reception =
                         Some(self.next_reception.map_or(done, |next| next.min(done)));
@@ -332,6 +338,7 @@ impl Serial {
     /// A receiver looks at the middle of each bit, as it reckons them from the falling edge.
     fn receive(&mut self, index: usize, effects: &mut Effects) {
         let (now, baud, member) = (self.now, self.baud, &mut self.members[index]);
+        let word_bits = self.word_bits;
         if let Some((_, word)) = member.ready.take_if(|word| word.0 <= now) {
             effects.push((now, index, Effect::Deliver(Arrival::Word(word))));
         }
@@ -350,14 +357,14 @@ impl Serial {
             member.hearing = again.map(|fall| {
                 (
                     fall,
-                    now.max(fall + member.half_bits(2 * WORD_BITS - 1, baud)),
+                    now.max(fall + member.half_bits(2 * word_bits - 1, baud)),
                 )
             });
-        } else if is_high(WORD_BITS - 1) {
-            let word = (1..WORD_BITS - 1)
+        } else if is_high(word_bits - 1) {
+            let word = (1..word_bits - 1)
                 .map(|place| u16::from(is_high(place)) << (place - 1))
                 .sum();
-            member.ready = Some((now.max(fell + member.half_bits(2 * WORD_BITS, baud)), word));
+            member.ready = Some((now.max(fell + member.half_bits(2 * word_bits, baud)), word));
         } else {
             effects.push((now, index, Effect::Trace(Event::FramingError)));
         }

@@ -20,4 +20,4 @@ pub use i2c::i2c;
 pub use line::Field;
 pub use parallel::parallel;
 pub use spi::spi;
-pub use uart::uart;
+pub use uart::{plain_uart, uart};

@@ -1,4 +1,4 @@
-//! A UART whose ninth bit tells addresses from data.
+//! A UART, with or without a ninth bit that tells addresses from data.
 
 use ticklab_core::Nanos;
 
@@ -10,12 +10,20 @@ use crate::waveform::Waveform;
 ///
 /// A field that `until` cuts short is left out, so no span is open.
 pub fn uart(line: &Waveform, bit_nanos: f64, until: Nanos) -> Vec<Span<Field>> {
-    let mut line = Line::new(line, bit_nanos, until);
-    while character(&mut line).is_some() {}
+    characters(Line::new(line, bit_nanos, until), true)
+}
+
+/// As [`uart`], for characters of 10 bits, with no ninth.
+pub fn plain_uart(line: &Waveform, bit_nanos: f64, until: Nanos) -> Vec<Span<Field>> {
+    characters(Line::new(line, bit_nanos, until), false)
+}
+
+fn characters(mut line: Line, has_ninth: bool) -> Vec<Span<Field>> {
+    while character(&mut line, has_ninth).is_some() {}
     line.spans
 }
 
-fn character(line: &mut Line) -> Option<()> {
+fn character(line: &mut Line, has_ninth: bool) -> Option<()> {
     let (start, bit_nanos) = (line.pass_fall()?, line.bit_nanos);
     let at = |bit: u16| start + f64::from(bit) * bit_nanos;
     if line.sample(start)? {
@@ -32,14 +40,17 @@ fn character(line: &mut Line) -> Option<()> {
         at(9),
         Field::plain(format!("0x{byte:02X}"), 8, false),
     );
-    let kind = if line.sample(at(9))? {
-        "address"
-    } else {
-        "data"
-    };
-    line.note(at(9), at(10), Field::plain(kind, 1, false));
-    let stopped = line.sample(at(10))?;
+    if has_ninth {
+        let kind = if line.sample(at(9))? {
+            "address"
+        } else {
+            "data"
+        };
+        line.note(at(9), at(10), Field::plain(kind, 1, false));
+    }
+    let last = 9 + u16::from(has_ninth);
+    let stopped = line.sample(at(last))?;
     let label = if stopped { "stop" } else { "no stop" };
-    line.note(at(10), at(11), Field::plain(label, 1, !stopped));
+    line.note(at(last), at(last + 1), Field::plain(label, 1, !stopped));
     Some(())
 }

@@ -89,7 +89,13 @@ pub fn columns(node: &NodeSpec, event: Event) -> (&'static str, &str, String) {
         Event::Can(CanNews::Counters { tec, rec, state }) => {
             ("can", words::fault_state(state), format!("{tec} {rec}"))
         }
-        _ => bare("unknown", ""),
+        Event::Ready(task) => of_task("ready", task),
+        Event::Switch(task) => of_task("switch", task),
+        Event::Abort(task) => of_task("abort", task),
+        Event::SchedulerLock(locked) => {
+            bare("scheduler", if locked { "locked" } else { "unlocked" })
+        }
+        _ => crate::news::columns(node, event),
     }
 }
 

@@ -6,7 +6,7 @@ use ticklab_core::tasks::pwm::Dimmer;
 use ticklab_core::{SignalId, TaskId};
 
 use super::Scope;
-use super::catalogue::STEPS;
+use super::{catalogue, field};
 use crate::duration::Takes;
 use crate::{Problem, excerpt};
 
@@ -19,11 +19,12 @@ pub struct Call<'a> {
 impl Call<'_> {
     /// A step with no brackets takes its parameters' own names as its arguments, if the node has them all.
     pub fn build(&mut self, name: &str) -> Result<Step, Problem> {
-        let Some((_, parameters, build)) = STEPS.iter().find(|(known, ..)| *known == name) else {
+        let steps = catalogue::STEPS.iter().chain(field::STEPS);
+        let Some((_, parameters, build)) = steps.clone().find(|(known, ..)| *known == name) else {
             return Err(Problem::unknown(
                 "step",
                 name,
-                STEPS.iter().map(|(name, ..)| *name),
+                steps.map(|(name, ..)| *name),
             ));
         };
         let has_signal = |name: &&str| self.scope.node.signal_names().any(|own| own == *name);

@@ -1,4 +1,4 @@
-//! Every step that a scenario can name.
+//! The steps that a scenario can name under any scheduler.
 
 use embedded_can::{ExtendedId, Frame as _, Id, StandardId};
 use ticklab_core::can::Frame;
@@ -16,7 +16,7 @@ use super::call::Call;
 use crate::duration::Takes;
 use crate::{AdcChip, CanVersion, Problem, excerpt};
 
-type Build = fn(&Call) -> Result<Step, Problem>;
+pub type Build = fn(&Call) -> Result<Step, Problem>;
 
 /// Each step's name, its parameters, and how to make it.
 #[rustfmt::skip]
@@ -166,7 +166,7 @@ fn read_adc(call: &Call) -> Result<Step, Problem> {
 
 fn needs_can(call: &Call) -> Result<(), Problem> {
     let node = call.scope.node;
-    if node.link.is_none() || node.config.role != Role::Alone {
+    if node.link.is_none() || node.config.role != Role::Alone || node.port != crate::Port::Plain {
         return Err(Problem::new(
             "This node has no CAN controller for its tasks to use.",
             "Add [node.can] with a link.",

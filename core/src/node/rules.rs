@@ -1,0 +1,87 @@
+//! The state of the executives that keep no table of Delays.
+
+use heapless::Vec;
+
+use crate::arrivals::{Arrivals, NEVER};
+use crate::config::{Config, Executive};
+use crate::flags::{BITS, StatusRegister};
+use crate::frames::Frames;
+use crate::plan::Duty;
+use crate::priority::Kernel;
+use crate::storage::Storage;
+use crate::{Nanos, TaskId};
+
+#[derive(Clone, Debug)]
+#[allow(
+    clippy::large_enum_variant,
+    reason = "a board has no heap to box one on"
+)]
+pub(super) enum Rules<S: Storage> {
+    /// The node's executive is none of these.
+    None,
+    Priority(Kernel<S>),
+    /// With a timer for each task.
+    Flags(StatusRegister, S::List<Arrivals>),
+    Frames(Frames),
+}
+
+impl<S: Storage> Rules<S> {
+    pub fn new(config: &Config<S>) -> Self {
+        let duties = || (0..).zip(config.plan.duties.iter());
+        match config.executive {
+            Executive::Priority(policy) => {
+                let threads = duties().filter_map(|(task, duty)| match duty {
+                    Duty::Thread(thread) => Some((task, thread.clone())),
+                    _ => None,
+                });
+                Rules::Priority(Kernel::new(policy, config.plan.options, threads))
+            }
+            Executive::Flags => {
+                let timers = duties().map(|(_, duty)| match duty {
+                    Duty::Flag(flag) => flag.timer.clone(),
+                    _ => Arrivals::once(NEVER),
+                });
+                Rules::Flags(
+                    StatusRegister::new(order_of_tests(&config.plan.duties)),
+                    timers.collect(),
+                )
+            }
+            Executive::ForegroundBackground => {
+                let at_boot = || {
+                    duties()
+                        .filter(|(task, _): &(TaskId, _)| config.tasks[usize::from(*task)].at_boot)
+                };
+                let foreground = at_boot().filter_map(|(task, duty)| match duty {
+                    Duty::Foreground(descriptor) => Some((task, *descriptor)),
+                    _ => None,
+                });
+                let background = at_boot().filter(|(_, duty)| matches!(duty, Duty::Background));
+                Rules::Frames(Frames::new(foreground, background.map(|(task, _)| task)))
+            }
+            _ => Rules::None,
+        }
+    }
+
+    pub fn next_alarm(&self) -> Nanos {
+        match self {
+            Rules::Priority(kernel) => kernel.next_alarm(),
+            Rules::Flags(_, timers) => timers.iter().map(Arrivals::time).min().unwrap_or(NEVER),
+            _ => NEVER,
+        }
+    }
+}
+
+/// A task's bit is its place in the table. The loop takes them by priority, and then by that.
+fn order_of_tests(duties: &[Duty]) -> Vec<u8, BITS> {
+    let priority = |bit: u8| match &duties[usize::from(bit)] {
+        Duty::Flag(flag) => Some(flag.priority),
+        _ => None,
+    };
+    let mut order = Vec::new();
+    for bit in (0..duties.len().min(BITS) as u8).filter(|bit| priority(*bit).is_some()) {
+        let place = order.partition_point(|earlier| priority(*earlier) <= priority(bit));
+        // There is room, since no more than `BITS` are offered.
+        let _ = order.insert(place, bit);
+    }
+    order
+}

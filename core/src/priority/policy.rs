@@ -1,0 +1,80 @@
+//! The rules by which a kernel ranks jobs.
+
+use serde::{Deserialize, Serialize};
+
+use super::Control;
+use crate::Nanos;
+
+/// Which of the ready jobs gets the processor.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Policy {
+    /// The one that has been ready longest.
+    Fifo,
+    /// Each in turn, for a quantum.
+    RoundRobin,
+    /// The one whose task has the smallest priority number.
+    FixedPriority,
+    /// The one whose task has the shortest period.
+    RateMonotonic,
+    /// The one whose task has the shortest relative deadline.
+    DeadlineMonotonic,
+    /// The one whose own deadline comes first.
+    EarliestDeadline,
+    /// The one that can least afford to wait.
+    LeastLaxity,
+}
+
+impl Policy {
+    /// The job with the smallest rank runs.
+    pub(super) fn rank(self, job: &Control, now: Nanos) -> i128 {
+        match self {
+            Policy::Fifo => job.ready_at.into(),
+            Policy::RoundRobin => 0,
+            Policy::FixedPriority => job.thread.priority.into(),
+            Policy::RateMonotonic => job.thread.period.into(),
+            Policy::DeadlineMonotonic => job.thread.deadline.into(),
+            Policy::EarliestDeadline => job.deadline().into(),
+            // Laxity: the time to the deadline, less the work that may be left.
+            Policy::LeastLaxity => i128::from(job.deadline()) - i128::from(now + job.work_left()),
+        }
+    }
+}
+
+/// Which of two jobs of equal rank goes first.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Ties {
+    /// The one that is higher in the table.
+    #[default]
+    Table,
+    /// The one that has been ready longer, as among the threads of one level in most kernels.
+    Arrival,
+}
+
+/// What becomes of a job that is late.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum OnMiss {
+    /// It runs on, and the task's later jobs queue behind it.
+    #[default]
+    RunOn,
+    /// It is stopped at its deadline.
+    Abort,
+    /// It runs on, and releases that come meanwhile are lost.
+    Skip,
+}
+
+/// How a kernel dispatches, under any policy.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Options {
+    /// Whether a job that has the processor keeps it to its end.
+    pub runs_to_completion: bool,
+    /// See [`Ties`].
+    pub ties: Ties,
+    /// The time that it takes to give the processor to a job, at its start or to resume.
+    pub switch_cost: Nanos,
+    /// A turn of round robin, or how often least laxity looks again. They need more than 0.
+    pub quantum: Nanos,
+}

@@ -1,0 +1,166 @@
+//! `[node.serial]`, `[node.voting]` and `[node.canopen]`: places on a link with no shared clock.
+
+use ticklab_core::TaskId;
+use ticklab_core::canopen::{self, LifeTime};
+use ticklab_core::config::Role;
+use ticklab_core::voting::{FRAME_TIME, MODULES};
+
+use super::{keys, network};
+use crate::duration::{MILLISECOND, show};
+use crate::fields::{Field, Table};
+use crate::{LinkKind, LinkSpec, NodeSpec, Port, Problem};
+
+/// Each table, its keys, and the kind of link that it is for.
+const PORTS: [(&str, &[&str], LinkKind); 4] = [
+    ("serial", keys::SERIAL, LinkKind::Terminal),
+    ("voting", keys::VOTING, LinkKind::Channels),
+    ("canopen", keys::CANOPEN, LinkKind::Can),
+    ("guarding", keys::GUARDING, LinkKind::Can),
+];
+
+pub fn read(table: &Table, node: &mut NodeSpec, links: &[LinkSpec]) -> Result<(), Problem> {
+    for (key, own_keys, kind) in PORTS {
+        let Some(port) = table.maybe(key, Field::table)? else {
+            continue;
+        };
+        if node.link.is_some() {
+            return Err(port.problem(
+                "A node can be on only one link.",
+                format!("Remove [node.{key}], or the other."),
+            ));
+        }
+        let link = network::link_of(&port, own_keys, links)?;
+        if links[link].kind != kind {
+            let cause = format!(
+                "[node.{key}] needs another kind of link than `{}`.",
+                links[link].name
+            );
+            return Err(port.need("link", "")?.problem(
+                cause,
+                format!("Give that link the line: kind = \"{}\"", kind.name()),
+            ));
+        }
+        network::join(node, link, links);
+        node.port = match key {
+            "serial" => Port::Serial {
+                fifo: port
+                    .maybe("fifo", |bytes| bytes.integer(1..=255))?
+                    .unwrap_or(1),
+                character: links[link].message_time(),
+            },
+            "voting" => Port::Voting,
+            "guarding" => Port::CanOpenMaster(super::guarding::read(&port, node)?),
+            _ => read_canopen(&port, node)?,
+        };
+    }
+    if node.config.role != Role::Alone
+        && node
+            .link
+            .is_some_and(|link| matches!(links[link].kind, LinkKind::Terminal | LinkKind::Channels))
+    {
+        let cause = "This kind of link carries no shared clock.";
+        return Err(table.problem(
+            cause,
+            "Use [node.serial] on a terminal link, and [node.voting] on a voting one.",
+        ));
+    }
+    Ok(())
+}
+
+fn read_canopen(table: &Table, node: &mut NodeSpec) -> Result<Port, Problem> {
+    let plan = &mut node.config.plan;
+    plan.address = table.need("id", "1")?.integer(1..=canopen::MOST_NODES)?;
+    if let Some(field) = table.get("guard_time").or(table.get("life_factor")) {
+        let time = table.need("guard_time", "\"120ms\"")?.duration()?;
+        let guard_time = u16::try_from(time / MILLISECOND)
+            .ok()
+            .filter(|_| time.is_multiple_of(MILLISECOND));
+        plan.life_time = LifeTime {
+            guard_time: guard_time.ok_or_else(|| {
+                field.problem(
+                    "A guard time is a whole number of milliseconds, in 16 bits.",
+                    "Use 0 to 65535ms.",
+                )
+            })?,
+            factor: table.need("life_factor", "3")?.integer(0..=u8::MAX)?,
+        };
+    }
+    Ok(Port::CanOpenSlave {
+        has_own_life_time: table.get("guard_time").is_some(),
+    })
+}
+
+/// Gives the port's interrupt to the task that is being read.
+pub fn claim_interrupt(field: &Field, node: &mut NodeSpec) -> Result<(), Problem> {
+    let (has_port, mend) = match field.typed().as_str() {
+        "serial" => (
+            matches!(node.port, Port::Serial { .. }),
+            "Add [node.serial] with a link.",
+        ),
+        _ => (
+            node.link.is_some()
+                && node.config.role == Role::Alone
+                && !matches!(node.port, Port::Serial { .. } | Port::Voting),
+            "Add [node.can] or [node.canopen] with a link.",
+        ),
+    };
+    if !has_port {
+        return Err(field.problem(
+            format!(
+                "This node has no {} port for its tasks to use.",
+                field.typed()
+            ),
+            mend,
+        ));
+    }
+    match node.config.plan.on_port.replace(node.tasks.len() as TaskId) {
+        Some(other) => Err(field.problem(
+            format!(
+                "`{}` has the port's interrupt already.",
+                node.task(other).name
+            ),
+            "Keep it to one task.",
+        )),
+        None => Ok(()),
+    }
+}
+
+/// What can be known only once a link has all its members. `table` is the link's own.
+pub fn connect(table: &Table, link: &LinkSpec, nodes: &mut [NodeSpec]) -> Result<(), Problem> {
+    let most = match link.kind {
+        LinkKind::Terminal => 2,
+        LinkKind::Channels => MODULES,
+        _ => return Ok(()),
+    };
+    if link.members.len() > most {
+        let cause = format!(
+            "`{}` has room for {most} nodes, and has {}.",
+            link.name,
+            link.members.len()
+        );
+        return Err(table.problem(cause, "Take some off it."));
+    }
+    for (place, &member) in link
+        .members
+        .iter()
+        .enumerate()
+        .filter(|_| link.kind == LinkKind::Channels)
+    {
+        let tick = nodes[member].config.tick;
+        if tick <= FRAME_TIME
+            || tick != nodes[link.members[0]].config.tick
+            || !nodes[member].config.ticks_from_timer()
+        {
+            let cause = format!(
+                "Voting modules share one real-time interrupt, and need {} of each frame.",
+                show(FRAME_TIME)
+            );
+            return Err(table.problem(
+                cause,
+                "Give each of them the cooperative scheduler and tick = \"10ms\".",
+            ));
+        }
+        nodes[member].config.plan.address = place as u8;
+    }
+    Ok(())
+}
