@@ -2,6 +2,7 @@
 //! two tasks' steps, a thousand corrupted program counters, a link's limits, and the cost of delay.
 
 pub mod delays;
+pub mod guard_gaps;
 pub mod interleavings;
 pub mod link_budget;
 pub mod throws;

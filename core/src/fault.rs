@@ -39,8 +39,8 @@ pub enum Fault {
     Mend,
 }
 
-/// The bit that [`Fault::Corrupt`] changes. In millionths it is worth 0.262144.
-pub const CORRUPTED_BIT: i32 = 1 << 18;
+/// The bit that [`Fault::Corrupt`] changes. In a voting module it is worth about a third.
+pub const CORRUPTED_BIT: i32 = 1 << 25;
 
 /// The wires between voting modules.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -72,6 +72,11 @@ impl Engine {
         &self.machines[node].node
     }
 
+    /// A byte of a node's external memory, if it has that.
+    pub fn peek(&self, node: usize, address: u16) -> Option<u8> {
+        Some(self.machines[node].chip.memory.as_ref()?.read(address))
+    }
+
     /// Does something to a node that the scenario does not list, for a what-if on a clone.
     /// `at` must lie between [`Self::now`] and the next step.
     pub fn inject(&mut self, at: Nanos, node: usize, deed: Deed, mut report: impl FnMut(Record)) {

@@ -160,11 +160,12 @@ pub fn assignment_symbol(symbol: u8) -> String {
     }
 }
 
-/// One of the voting node's numbers, which count millionths.
-pub fn millionths(value: i32) -> String {
+/// One of the voting node's numbers, to six places.
+pub fn number(value: i32) -> String {
     let mut notation = Notation::default();
-    notation.decimals = voting::DECIMALS;
-    notation.decimal(value)
+    notation.decimals = 6;
+    let dropped = 10i32.pow((voting::DECIMALS - notation.decimals).into());
+    notation.decimal(value.saturating_add(dropped / 2).div_euclid(dropped))
 }
 
 /// A word on the master channel.
@@ -181,7 +182,7 @@ pub fn word(word: Word) -> String {
             });
         }
     };
-    format!("{subject} {}", millionths(word.value))
+    format!("{subject} {}", number(word.value))
 }
 
 fn of_voting(news: voting::News) -> (&'static str, String) {
@@ -195,7 +196,7 @@ fn of_voting(news: voting::News) -> (&'static str, String) {
             format!("{symbol:03b} {}", assignment_symbol(symbol)),
         ),
         voting::News::Offered(offer) => ("offered", word(offer)),
-        voting::News::Output(value) => ("output", millionths(value)),
+        voting::News::Output(value) => ("output", number(value)),
         _ => bare("diagnosis failed"),
     }
 }

@@ -5,8 +5,8 @@ use serde::{Deserialize, Serialize};
 use crate::SignalId;
 use crate::tasks::{Io, System};
 
-/// Its variables count millionths.
-pub const DECIMALS: u8 = 6;
+/// Its variables have this many decimal places, so that rounding leaves the sixth alone.
+pub const DECIMALS: u8 = 8;
 /// Tω, in millionths: 10 ms between samples, times 12.566 rad/s for 2 Hz.
 const T_OMEGA: i64 = 125_660;
 const TWO: i64 = 2_000_000;

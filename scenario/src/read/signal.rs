@@ -93,7 +93,7 @@ fn read_variable(table: &Table, name: String, node: &mut NodeSpec) -> Result<(),
     let flag = |key| Ok::<_, Problem>(table.maybe(key, Field::boolean)?.unwrap_or(false));
     let notation = Notation {
         decimals: table
-            .maybe("decimals", |places| places.integer(0..=6))?
+            .maybe("decimals", |places| places.integer(0..=8))?
             .unwrap_or(0),
         unit: table.maybe("unit", Field::name)?.unwrap_or_default(),
         hex: flag("hex")?,

@@ -92,7 +92,7 @@ fn of_voting(news: voting::News) -> String {
         }
         voting::News::Assignment(symbol) => format!("Its assignment wires show {symbol:03b}: {}.", news::assignment_symbol(symbol)),
         voting::News::Offered(word) => format!("It has two votes, so its word is on the master channel: {}.", news::word(word)),
-        voting::News::Output(value) => format!("A second module agrees, so the hardware lets the output {} leave the node.", news::millionths(value)),
+        voting::News::Output(value) => format!("A second module agrees, so the hardware lets the output {} leave the node.", news::number(value)),
         _ => "The diagnosis finds a bit that will not change, so this module stays off line.".to_owned(),
     }
 }
