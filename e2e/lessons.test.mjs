@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { check } from "./support/check.mjs";
 
-/** Each exercise's answer, as fields to fill in or buttons to press. */
+/** Each exercise's answer, as buttons to press, or as fields to fill in with `null` for a button. */
 const ANSWERS = {
   "super-loop": { "Time taken by pause": "6.3 ms" },
   cooperative: { Slots: "5", "Delay of report": "7", "Period of report": "20" },
@@ -27,6 +27,16 @@ const ANSWERS = {
   "can-network": { "Baud of master": "500000" },
   "network-recovery": { "On a loss of master": "engage the backup", "Tick of master": "1ms" },
   "cruise-control": { "Delay of control on pid": "4" },
+  priorities: { "Priority of alarm": "1", "Priority of control": "3", "Priority of display": "4" },
+  "flag-executive": { "Priority of receive on station": "-1", "Priority of sample on station": "0" },
+  "foreground-background": [
+    ...[0, 4, 8, 12, 1, 5, 9, 13].map((frame) => `Frame ${frame} of radio`),
+    ...[0, 8, 3, 11].map((frame) => `Frame ${frame} of display`),
+    ...[0, 7].map((frame) => `Frame ${frame} of log`),
+  ],
+  "self-test": { Command: "write 11C 2400", Send: null },
+  voting: { "Tolerance of module1": "0.04" },
+  "node-guarding": { "Life factor": "38" },
 };
 
 check("every exercise starts unsolved, is solved through the page, and stays solved", async (student) => {
@@ -38,7 +48,7 @@ check("every exercise starts unsolved, is solved through the page, and stays sol
     assert.match(await student.read(".checks .failed"), /Expected .*, but .*Show me/, lesson);
     assert.equal(await student.page.locator(".solved").count(), 0, lesson);
     for (const [label, value] of Object.entries(answer)) {
-      await (Array.isArray(answer) ? student.press(value) : student.set(label, value));
+      await (Array.isArray(answer) || value === null ? student.press(value ?? label) : student.set(label, value));
     }
     assert.match(await student.read(".solved"), /^Solved\./, lesson);
   }

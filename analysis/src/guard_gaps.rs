@@ -18,7 +18,11 @@ const FEWEST_MOMENTS: u64 = 48;
 
 /// The master's guard threads, in the order of their places.
 pub fn guard_threads(master: &NodeSpec) -> Vec<TaskId> {
-    (0..).zip(&master.tasks).filter(|(_, task)| task.is_generated).map(|(id, _)| id).collect()
+    (0..)
+        .zip(&master.tasks)
+        .filter(|(_, task)| task.is_generated)
+        .map(|(id, _)| id)
+        .collect()
 }
 
 /// A search that is made one run at a time, so that a page stays alive.
@@ -42,14 +46,27 @@ impl Sweep {
         (alone.links, alone.couplings, alone.actions) = Default::default();
         (alone.nodes[0].link, alone.duration) = (None, Nanos::MAX / 2);
         let (node, guards) = (&alone.nodes[0], guard_threads(&alone.nodes[0]));
-        let own = (0..*guards.first()?).filter_map(|task| Some((node.config.thread(task)?.longest, task)));
+        let own = (0..*guards.first()?)
+            .filter_map(|task| Some((node.config.thread(task)?, task)))
+            .filter(|(thread, _)| thread.arrivals.time() < scenario.duration)
+            .map(|(thread, task)| (thread.longest, task));
         let (_, hold_up) = own.max().filter(|(longest, _)| *longest > 0)?;
         let guard = node.config.thread(guards[0])?;
         // A thread asks as its last act, so the worst moment is just before one ends.
         let parts = FEWEST_MOMENTS.div_ceil(guards.len() as u64);
-        let moment = |part: u64| 2 * guard.period + (part * guard.longest / parts).saturating_sub(MICROSECOND);
+        let moment = |part: u64| {
+            2 * guard.period + (part * guard.longest / parts).saturating_sub(MICROSECOND)
+        };
         let moments = (1..=guards.len() as u64 * parts).map(moment).collect();
-        Some(Sweep { longest: vec![0; guards.len()], alone, hold_up, guards, moments, tried: 0, is_exhaustive: true })
+        Some(Sweep {
+            longest: vec![0; guards.len()],
+            alone,
+            hold_up,
+            guards,
+            moments,
+            tried: 0,
+            is_exhaustive: true,
+        })
     }
 
     /// How many moments have been tried, and how many there are.
@@ -74,20 +91,26 @@ impl Sweep {
         };
         self.tried += 1;
         let mut scenario = self.alone.clone();
-        if let Duty::Thread(thread) = &mut scenario.nodes[0].config.plan.duties[usize::from(self.hold_up)] {
+        if let Duty::Thread(thread) =
+            &mut scenario.nodes[0].config.plan.duties[usize::from(self.hold_up)]
+        {
             thread.arrivals = Arrivals::once(moment);
         }
         let mut engine = Engine::new(Arc::new(scenario));
         // When each thread last asked, and how many have yet to ask after the hold-up.
-        let (mut asked, mut waiting, mut over_at) = (vec![None; self.guards.len()], self.guards.len(), Nanos::MAX);
+        let (mut asked, mut waiting, mut over_at) =
+            (vec![None; self.guards.len()], self.guards.len(), Nanos::MAX);
         for _ in 0..MOST_STEPS {
             engine.step(|record| match record.event {
                 Event::Finish(task) if task == self.hold_up => over_at = record.time,
                 Event::Finish(task) if task >= self.guards[0] => {
                     let place = usize::from(task - self.guards[0]);
                     let before = asked[place].replace(record.time);
-                    self.longest[place] = self.longest[place].max(before.map_or(0, |before| record.time - before));
-                    waiting -= usize::from(record.time > over_at && before.is_none_or(|before| before <= over_at));
+                    self.longest[place] =
+                        self.longest[place].max(before.map_or(0, |before| record.time - before));
+                    waiting -= usize::from(
+                        record.time > over_at && before.is_none_or(|before| before <= over_at),
+                    );
                 }
                 _ => {}
             });

@@ -16,7 +16,10 @@ fn vehicle(method: u8, slaves: u8, on_miss: &str) -> Scenario {
 }
 
 fn life_times(scenario: &Scenario) -> Vec<u64> {
-    scenario.nodes[1..].iter().map(|slave| slave.config.plan.life_time.nanos() / MS).collect()
+    scenario.nodes[1..]
+        .iter()
+        .map(|slave| slave.config.plan.life_time.nanos() / MS)
+        .collect()
 }
 
 fn worst_gaps(scenario: &Scenario) -> Vec<u64> {
@@ -29,7 +32,10 @@ fn worst_gaps(scenario: &Scenario) -> Vec<u64> {
 #[test]
 fn each_method_gives_the_papers_life_times() {
     let of = |method| life_times(&vehicle(method, 3, "skip"));
-    assert_eq!([1, 2, 3, 4].map(of), [[4470, 4510, 4550], [4550; 3], [4470; 3], [120; 3]]);
+    assert_eq!(
+        [1, 2, 3, 4].map(of),
+        [[4470, 4510, 4550], [4550; 3], [4470; 3], [120; 3]]
+    );
     assert_eq!(life_times(&vehicle(2, 127, "skip")), [14_470; 127]);
 }
 

@@ -85,7 +85,12 @@ fn min_and_max(times: Option<Extremes>) -> Value {
 
 pub fn summary(scenario: &Scenario, stats: &Stats) -> String {
     let mut lines = vec![format!("Simulated {}.", show(scenario.duration))];
-    lines.extend(scenario.links.iter().map(|link| link_line(link, stats)));
+    lines.extend(
+        scenario
+            .links
+            .iter()
+            .map(|link| link_line(scenario, link, stats)),
+    );
     for (node, stats) in scenario.nodes.iter().zip(&stats.nodes) {
         lines.extend([String::new(), heading(node, stats, scenario.duration)]);
         lines.extend(task_table(node, stats, scenario.duration));
@@ -99,7 +104,7 @@ pub fn summary(scenario: &Scenario, stats: &Stats) -> String {
 }
 
 /// Shows how a large network ended up, without a look at each of its nodes.
-fn link_line(link: &LinkSpec, stats: &Stats) -> String {
+fn link_line(scenario: &Scenario, link: &LinkSpec, stats: &Stats) -> String {
     let kind = link.kind.name();
     let speed = match link.kind {
         LinkKind::Wire | LinkKind::Channels => String::new(),
@@ -113,6 +118,8 @@ fn link_line(link: &LinkSpec, stats: &Stats) -> String {
             _ if !status.powered => "without power",
             Some(state) => words::network(state),
             None if link.kind == LinkKind::Channels => news::role(status.voter.role),
+            None if link.kind == LinkKind::Terminal => "powered",
+            None if scenario.nodes[*node].port.guarding().is_some() => "master",
             None => status.canopen.map_or("with no shared clock", news::state),
         };
         *counts.entry(state).or_insert(0) += 1;

@@ -13,7 +13,8 @@ use ticklab_trace::timeline::Timeline;
 
 fn run_and_observe(scenario: Arc<Scenario>, case: &str) {
     let mut recording = Recording::new(scenario.clone());
-    recording.extend(600);
+    // Every node boots in the first instant.
+    recording.extend(600.max(20 * scenario.nodes.len() as u64));
     assert!(recording.end() > 0, "{case} never leaves its first instant");
     assert!(
         recording.records().is_sorted_by_key(|record| record.time),

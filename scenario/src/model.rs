@@ -99,6 +99,11 @@ impl NodeSpec {
         self.config.signals[usize::from(signal)].kind
     }
 
+    /// Whether it is a slave, of a shared clock or in CANopen.
+    pub fn is_slave(&self) -> bool {
+        self.config.ticks_from_link() || matches!(self.port, Port::CanOpenSlave { .. })
+    }
+
     /// Whether anything makes it tick.
     pub fn has_ticks(&self) -> bool {
         self.config.ticks_from_timer() || self.config.ticks_from_link()

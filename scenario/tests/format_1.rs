@@ -1,12 +1,14 @@
 //! Files of format 1 keep opening and keep their meaning, and so do the manual's examples.
 
+mod manual;
+
+use manual::MANUAL;
 use ticklab_core::config::{Executive, Role, SignalKind};
 use ticklab_core::shared_clock::OnLoss;
 use ticklab_scenario::duration::{MICROSECOND as US, MILLISECOND as MS};
 use ticklab_scenario::{CanVersion, Colour, Deed, Device, LinkKind, Scenario, settings};
 
 const EVERY_KEY: &str = include_str!("format-1/every-key.toml");
-const MANUAL: &str = include_str!("../../docs/scenarios.md");
 
 #[test]
 fn the_frozen_scenario_keeps_its_nodes() {

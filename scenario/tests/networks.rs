@@ -1,8 +1,9 @@
 //! What the reader refuses in a network, what it only warns of, and what it fills in.
 
-use ticklab_scenario::Scenario;
+mod manual;
 
-const MANUAL: &str = include_str!("../../docs/scenarios.md");
+use manual::MANUAL;
+use ticklab_scenario::Scenario;
 
 /// A master with a 5 ms tick, and slaves `a`, `b` and so on. `rest` follows the last one's keys.
 fn network(link: &str, slaves: &[&str], rest: &str) -> String {
@@ -140,6 +141,11 @@ fn a_coupling_ends_in_a_variable_and_starts_no_chain() {
 #[test]
 fn the_manual_names_every_kind_of_link() {
     for (name, _) in ticklab_scenario::LinkKind::NAMES {
-        assert!(MANUAL.contains(&format!("| `{name}` |")), "{name}");
+        assert!(
+            [format!("| `{name}` |"), format!("`kind = \"{name}\"`")]
+                .iter()
+                .any(|spelling| MANUAL.contains(spelling)),
+            "{name}"
+        );
     }
 }

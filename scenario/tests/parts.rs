@@ -1,11 +1,13 @@
 //! Timers, ADCs, memories, recoveries and notations keep their meaning, and are refused when wrong.
 
+mod manual;
+
+use manual::MANUAL;
 use ticklab_core::config::{Executive, Mistake};
 use ticklab_core::watchdog::Recovery;
 use ticklab_scenario::{AdcChip, Deed, Fill, Notation, Scenario, settings};
 
 const EVERY_PART: &str = include_str!("format-1/every-part.toml");
-const MANUAL: &str = include_str!("../../docs/scenarios.md");
 
 #[test]
 fn the_frozen_scenario_keeps_its_parts() {
@@ -92,7 +94,7 @@ fn each_bad_value_is_refused_with_its_line_and_its_cause() {
         ("adc.input", "tries", "three decimal places"),
         ("ohms", "0", "0"),
         ("killed_by", "encoder", "Only an input"),
-        ("current.decimals", "7", "7"),
+        ("current.decimals", "9", "9"),
         ("patience", "0.0001", "decimal places"),
         ("patience", "3e9", "out of range"),
         ("celsius.slider", "[1]", "two ends"),

@@ -19,7 +19,9 @@ const ERROR: SignalId = 1;
 
 /// Four modules and nothing else, so that a node's number is its module's.
 fn node_of_four(duration: &str) -> Engine {
-    let steps: String = (1..=4).map(|module| format!("{{ at = '60ms', node = 'm{module}', set = 'input', to = 1 }},")).collect();
+    let steps: String = (1..=4)
+        .map(|module| format!("{{ at = '60ms', node = 'm{module}', set = 'input', to = 1 }},"))
+        .collect();
     let text = format!(
         "format = 1\nduration = '{duration}'\ninput = [{steps}]\nlink = [{{ name = 'ft', kind = 'voting' }}]\n\
          [[node]]\nname = 'm'\ncount = 4\nscheduler = 'cooperative'\ntick = '10ms'\n\
@@ -40,19 +42,27 @@ struct Trial {
 
 impl Trial {
     fn new(duration: &str) -> Self {
-        Trial { engine: node_of_four(duration), records: Vec::new() }
+        Trial {
+            engine: node_of_four(duration),
+            records: Vec::new(),
+        }
     }
 
     fn run_to(mut self, time: Nanos) -> Self {
         while self.engine.next_time().is_some_and(|next| next < time) {
-            self.engine.step(|record| self.records.extend(matches!(record.event, Event::Voting(_)).then_some(record)));
+            self.engine.step(|record| {
+                self.records
+                    .extend(matches!(record.event, Event::Voting(_)).then_some(record))
+            });
         }
         self
     }
 
     fn at(self, time: Nanos, module: usize, deed: Deed) -> Self {
         let mut trial = self.run_to(time);
-        trial.engine.inject(time, module, deed, |record| trial.records.push(record));
+        trial
+            .engine
+            .inject(time, module, deed, |record| trial.records.push(record));
         trial
     }
 
@@ -63,14 +73,20 @@ impl Trial {
     /// Each output's frame and value.
     fn outputs(&self) -> Vec<(u64, f64)> {
         let output = |record: &Record| match record.event {
-            Event::Voting(News::Output(value)) => Some((record.time / FRAME, (f64::from(value) / 100.0).round() / 1e6)),
+            Event::Voting(News::Output(value)) => Some((
+                record.time / FRAME,
+                (f64::from(value) / 100.0).round() / 1e6,
+            )),
             _ => None,
         };
         self.records.iter().filter_map(output).collect()
     }
 
     fn wrong_outputs(&self) -> usize {
-        self.outputs().iter().filter(|(frame, value)| (value - step_response(*frame)).abs() > 1e-6).count()
+        self.outputs()
+            .iter()
+            .filter(|(frame, value)| (value - step_response(*frame)).abs() > 1e-6)
+            .count()
     }
 
     fn roles(&self) -> [Role; 4] {
@@ -78,7 +94,9 @@ impl Trial {
         for record in &self.records {
             match record.event {
                 Event::Voting(News::Became(role, _)) => roles[record.node] = role,
-                Event::Voting(News::Assignment(assignment::TESTING)) => roles[record.node] = Role::Testing,
+                Event::Voting(News::Assignment(assignment::TESTING)) => {
+                    roles[record.node] = Role::Testing
+                }
                 _ => {}
             }
         }
@@ -93,11 +111,16 @@ impl Trial {
 /// The filter's difference equation, solved: 1 − (1 − k)(1 − 2k)ⁿ, with k = Tω ÷ (Tω + 2).
 fn step_response(frame: u64) -> f64 {
     let k = 0.12566 / 2.12566;
-    frame.checked_sub(STEP_FRAME).map_or(0.0, |n| 1.0 - (1.0 - k) * f64::powi(1.0 - 2.0 * k, n as i32))
+    frame.checked_sub(STEP_FRAME).map_or(0.0, |n| {
+        1.0 - (1.0 - k) * f64::powi(1.0 - 2.0 * k, n as i32)
+    })
 }
 
 fn corrupt(permanent: bool) -> Deed {
-    Deed::Plant(Fault::Corrupt { variable: LAST_OUTPUT, permanent })
+    Deed::Plant(Fault::Corrupt {
+        variable: LAST_OUTPUT,
+        permanent,
+    })
 }
 
 fn babble(channel: Channel) -> Deed {
@@ -107,18 +130,53 @@ fn babble(channel: Channel) -> Deed {
 #[test]
 fn a_sound_node_gives_the_filters_step_response() {
     let trial = Trial::new("100ms").finish();
-    assert_eq!(trial.outputs()[2..], [(6, 0.059116), (7, 0.170358), (8, 0.268448), (9, 0.354940)]);
-    assert_eq!(trial.roles(), [Role::Master, Role::Slave, Role::Slave, Role::Spare]);
-    assert_eq!([status::NULL, status::AGREE, status::DISAGREE, status::COMPARE], [0b000, 0b011, 0b110, 0b101]);
+    assert_eq!(
+        trial.outputs()[2..],
+        [(6, 0.059116), (7, 0.170358), (8, 0.268448), (9, 0.354940)]
+    );
+    assert_eq!(
+        trial.roles(),
+        [Role::Master, Role::Slave, Role::Slave, Role::Spare]
+    );
+    assert_eq!(
+        [
+            status::NULL,
+            status::AGREE,
+            status::DISAGREE,
+            status::COMPARE
+        ],
+        [0b000, 0b011, 0b110, 0b101]
+    );
 }
 
 /// Each fault, and for a passing one what ends it.
 fn single_faults() -> Vec<(Deed, Option<Deed>)> {
     let mend = Deed::Plant(Fault::Mend);
-    let mut faults = vec![(corrupt(false), Some(mend)), (corrupt(true), None), (Deed::Hang(0), Some(mend)), (Deed::HangForGood(0), None), (Deed::Reset, Some(mend))];
-    let pairs = [(Deed::Unplug, Deed::Plug), (Deed::Kill, Deed::Revive), (Deed::Set(ERROR, 30_000_000), Deed::Set(ERROR, 0))];
-    let babbles = [Channel::Master, Channel::Status, Channel::Assignment, Channel::All].map(|channel| (babble(channel), mend));
-    faults.extend(pairs.into_iter().chain(babbles).flat_map(|(fault, end)| [(fault, Some(end)), (fault, None)]));
+    let mut faults = vec![
+        (corrupt(false), Some(mend)),
+        (corrupt(true), None),
+        (Deed::Hang(0), Some(mend)),
+        (Deed::HangForGood(0), None),
+        (Deed::Reset, Some(mend)),
+    ];
+    let pairs = [
+        (Deed::Unplug, Deed::Plug),
+        (Deed::Kill, Deed::Revive),
+        (Deed::Set(ERROR, 30_000_000), Deed::Set(ERROR, 0)),
+    ];
+    let babbles = [
+        Channel::Master,
+        Channel::Status,
+        Channel::Assignment,
+        Channel::All,
+    ]
+    .map(|channel| (babble(channel), mend));
+    faults.extend(
+        pairs
+            .into_iter()
+            .chain(babbles)
+            .flat_map(|(fault, end)| [(fault, Some(end)), (fault, None)]),
+    );
     faults
 }
 
@@ -137,9 +195,20 @@ fn try_every_single_fault(module: usize) {
             assert_eq!(trial.wrong_outputs(), 0, "{case}");
             // Only a fault that falls within the output's own exchange can cost that output.
             let frames: Vec<u64> = trial.outputs().iter().map(|output| output.0).collect();
-            assert!((4..16).all(|frame| frame == 7 || frames.contains(&frame)), "{case}: {frames:?}");
-            assert_eq!((trial.count(Role::Master), trial.count(Role::Slave)), (1, 2), "{case}");
-            assert!(end.is_none() || trial.count(Role::Spare) == 1, "{case}: {:?}", trial.roles());
+            assert!(
+                (4..16).all(|frame| frame == 7 || frames.contains(&frame)),
+                "{case}: {frames:?}"
+            );
+            assert_eq!(
+                (trial.count(Role::Master), trial.count(Role::Slave)),
+                (1, 2),
+                "{case}"
+            );
+            assert!(
+                end.is_none() || trial.count(Role::Spare) == 1,
+                "{case}: {:?}",
+                trial.roles()
+            );
         }
     }
 }
@@ -168,8 +237,14 @@ fn nor_in_the_spare() {
 fn nor_in_any_frame_from_power_on() {
     for (frame, module) in (0..12).flat_map(|frame| (0..4).map(move |module| (frame, module))) {
         for (fault, _) in single_faults().into_iter().filter(|(_, end)| end.is_none()) {
-            let trial = Trial::new("150ms").at(frame * FRAME + 1, module, fault).finish();
-            assert_eq!(trial.wrong_outputs(), 0, "{fault:?} in module {module}, frame {frame}");
+            let trial = Trial::new("150ms")
+                .at(frame * FRAME + 1, module, fault)
+                .finish();
+            assert_eq!(
+                trial.wrong_outputs(),
+                0,
+                "{fault:?} in module {module}, frame {frame}"
+            );
             assert_eq!(trial.outputs().last().unwrap().0, 14);
         }
     }
@@ -177,23 +252,44 @@ fn nor_in_any_frame_from_power_on() {
 
 #[test]
 fn two_dissenting_slaves_make_the_lower_one_master_and_a_lasting_fault_stays_out() {
-    let first = Trial::new("300ms").at(75 * MS, 0, corrupt(false)).run_to(150 * MS);
-    assert_eq!(first.roles(), [Role::Spare, Role::Master, Role::Slave, Role::Slave]);
+    let first = Trial::new("300ms")
+        .at(75 * MS, 0, corrupt(false))
+        .run_to(150 * MS);
+    assert_eq!(
+        first.roles(),
+        [Role::Spare, Role::Master, Role::Slave, Role::Slave]
+    );
     let second = first.at(155 * MS, 1, corrupt(true)).finish();
-    assert_eq!(second.roles(), [Role::Slave, Role::Testing, Role::Master, Role::Slave]);
+    assert_eq!(
+        second.roles(),
+        [Role::Slave, Role::Testing, Role::Master, Role::Slave]
+    );
     assert_eq!((second.wrong_outputs(), second.outputs().len()), (0, 26));
 }
 
 #[test]
 fn the_same_fault_in_two_modules_outvotes_the_sound_one() {
-    let trial = Trial::new("90ms").at(75 * MS, 0, corrupt(false)).at(75 * MS, 1, corrupt(false)).finish();
-    assert_eq!((trial.wrong_outputs(), trial.roles()[2]), (1, Role::Testing));
+    let trial = Trial::new("90ms")
+        .at(75 * MS, 0, corrupt(false))
+        .at(75 * MS, 1, corrupt(false))
+        .finish();
+    assert_eq!(
+        (trial.wrong_outputs(), trial.roles()[2]),
+        (1, Role::Testing)
+    );
 }
 
 #[test]
 fn two_different_faults_stop_the_node_and_it_starts_again_from_nothing() {
-    let trial = Trial::new("200ms").at(79 * MS, 0, corrupt(false)).at(79 * MS, 1, Deed::Hang(0)).finish();
-    let after: Vec<_> = trial.outputs().into_iter().filter(|output| output.0 > 7).collect();
+    let trial = Trial::new("200ms")
+        .at(79 * MS, 0, corrupt(false))
+        .at(79 * MS, 1, Deed::Hang(0))
+        .finish();
+    let after: Vec<_> = trial
+        .outputs()
+        .into_iter()
+        .filter(|output| output.0 > 7)
+        .collect();
     assert!(after[0].0 > 9, "{after:?}");
     for (n, (_, value)) in (STEP_FRAME..).zip(&after) {
         assert!((value - step_response(n)).abs() < 1e-6, "{after:?}");
@@ -203,12 +299,29 @@ fn two_different_faults_stop_the_node_and_it_starts_again_from_nothing() {
 
 #[test]
 fn after_a_total_stop_any_two_modules_start_the_node_and_one_does_not() {
-    let dead = (0..4).fold(Trial::new("300ms"), |trial, module| trial.at(75 * MS, module, Deed::Kill));
-    for (first, second) in (0..4).flat_map(|first| (0..4).map(move |second| (first, second))).filter(|pair| pair.0 != pair.1) {
-        let alone = dead.clone().at(93 * MS, first, Deed::Revive).run_to(200 * MS);
-        assert_eq!((alone.roles()[first], alone.outputs().last().unwrap().0), (Role::Restarting, 7));
+    let dead = (0..4).fold(Trial::new("300ms"), |trial, module| {
+        trial.at(75 * MS, module, Deed::Kill)
+    });
+    for (first, second) in (0..4)
+        .flat_map(|first| (0..4).map(move |second| (first, second)))
+        .filter(|pair| pair.0 != pair.1)
+    {
+        let alone = dead
+            .clone()
+            .at(93 * MS, first, Deed::Revive)
+            .run_to(200 * MS);
+        assert_eq!(
+            (alone.roles()[first], alone.outputs().last().unwrap().0),
+            (Role::Restarting, 7)
+        );
         let both = alone.at(207 * MS, second, Deed::Revive).finish();
-        assert_eq!((both.roles()[first.min(second)], both.roles()[first.max(second)]), (Role::Master, Role::Slave));
+        assert_eq!(
+            (
+                both.roles()[first.min(second)],
+                both.roles()[first.max(second)]
+            ),
+            (Role::Master, Role::Slave)
+        );
         assert_eq!(both.outputs().last().unwrap().0, 29);
     }
 }

@@ -2,11 +2,13 @@
 
 use leptos::prelude::*;
 use ticklab_core::Nanos;
+use ticklab_scenario::Port;
 use web_sys::{ScrollIntoViewOptions, ScrollLogicalPosition};
 
 use crate::board::BoardPanel;
 use crate::code::CodePanel;
 use crate::details::{DetailsPanel, Tab};
+use crate::executives::Executives;
 use crate::plot::PlotsPanel;
 use crate::session::Session;
 use crate::table::{Form, TablePanel};
@@ -20,15 +22,30 @@ pub fn Bench(session: Session) -> impl IntoView {
     let form = Form::new(session);
     // A control loop is judged by its plots, and its timeline says little.
     let plots_lead = session.step.view.plots.len() > 1;
-    let is_network = move || session.run.with(|run| !run.scenario().links.is_empty());
+    // The other links have views of their own, among the executives'.
+    let is_network = move || {
+        session
+            .scenario()
+            .nodes
+            .iter()
+            .any(|node| node.link.is_some() && node.port == Port::Plain)
+    };
+    let is_guarded = move || {
+        let scenario = session.scenario();
+        scenario
+            .nodes
+            .iter()
+            .any(|node| node.port.guarding().is_some())
+    };
     view! {
-        <div class="bench" class:network=is_network class:setting=session.step.exercise.is_some() class:hunt=session.step.hunt.is_some()>
+        <div class="bench" class:network=is_network class:guarded=is_guarded class:setting=session.step.exercise.is_some() class:hunt=session.step.hunt.is_some()>
             <Transport session />
             <Tuning form />
             <Roads session />
             {plots_lead.then(|| view! { <PlotsPanel session /><Tools session /> })}
             <TimelinePanel session />
             {(!plots_lead).then(|| view! { <PlotsPanel session /><Tools session /> })}
+            <Executives form />
             <div class="panels">
                 <TablePanel form tab />
                 <BoardPanel session />

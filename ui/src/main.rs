@@ -7,6 +7,7 @@ mod canvas;
 mod code;
 mod course;
 mod details;
+mod executives;
 mod export;
 mod home;
 mod lesson;

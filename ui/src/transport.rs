@@ -4,6 +4,7 @@ use leptos::ev;
 use leptos::prelude::*;
 use ticklab_core::Nanos;
 
+use ticklab_core::config::Executive;
 use ticklab_sim::Cursor;
 
 use crate::session::{Run, SPEEDS, Session, Speed};
@@ -45,7 +46,12 @@ impl Move {
 
 /// Where ticks have stopped, as after a shut-down, a step is still only one tick long.
 fn by_tick(run: &Run, from: Cursor, node: usize, found: Cursor) -> Cursor {
-    let tick = run.scenario().nodes[node].config.tick;
+    let spec = &run.scenario().nodes[node];
+    let tick = if spec.has_ticks() {
+        spec.config.tick
+    } else {
+        0
+    };
     match found.time.abs_diff(from.time) {
         distance if tick == 0 || distance < 2 * tick => found,
         _ if found > from => run.recording.at_time(from.time + tick),
@@ -98,7 +104,11 @@ pub fn Transport(session: Session) -> impl IntoView {
             .nodes
             .iter()
             .any(|node| node.config.ticks_from_timer());
-        if has_ticks { "tick" } else { "lap" }
+        match session.scenario().nodes[0].config.executive {
+            _ if has_ticks => "tick",
+            Executive::SuperLoop => "lap",
+            _ => "release",
+        }
     });
     let button = move |wanted: Move,
                        path: &'static str,

@@ -1,15 +1,7 @@
 //! The monitor: a PC reads and writes a module's memory over its serial port.
 //!
-//! | Byte | Request | Reply |
-//! |---|---|---|
-//! | 0 | 0x39 | 0x39 |
-//! | 1 | The length without the checksum: 5 to read, 7 to write | 5 |
-//! | 2 | 1 `read`, 2 `readb`, 3 `write`, 4 `writeb` | The same, plus 0x80 |
-//! | 3, 4 | The address, low byte first | What was read or written, low byte first |
-//! | 5, 6 | Only to write: the data, low byte first | |
-//! | last | The sum of every byte but the first, in 8 bits | The same |
-//!
-//! A request that is not sound gets no reply.
+//! A frame is a header, its length, an id, one or two words and a checksum. `docs/executives.md`
+//! has each byte. A request that is not sound gets no reply.
 
 use heapless::Vec;
 use serde::{Deserialize, Serialize};

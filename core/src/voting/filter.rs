@@ -56,6 +56,11 @@ impl Referee {
         }
     }
 
+    /// The variable that counts wrong outputs.
+    pub fn wrong(&self) -> SignalId {
+        self.wrong
+    }
+
     /// An output that has only stood still is late, which is not the same as wrong.
     pub fn judge(&mut self, io: &mut impl System) {
         let [output, ideal, tolerance] = self.values.map(|variable| io.read(variable));

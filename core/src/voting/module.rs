@@ -75,6 +75,11 @@ impl Module {
         }
     }
 
+    /// Where its filter keeps its state.
+    pub fn filter(&self) -> Filter {
+        self.filter
+    }
+
     /// Runs the next phase. Gives the time until the one after, if the frame has more.
     pub fn run_phase(&mut self, io: &mut impl System) -> Option<Nanos> {
         let (wires, own) = (io.channels(), usize::from(io.address()));

@@ -54,8 +54,13 @@ fn life_time_for(time: Nanos) -> LifeTime {
 
 /// As the standard has it: the guard time is how often the master asks.
 fn life_time_of(period: Nanos, factor: &Field) -> Result<LifeTime, Problem> {
-    let guard_time = u16::try_from(period.div_ceil(MILLISECOND)).map_err(|_| factor.problem("A guard time is at most 65535 ms.", "Shorten the `period`."))?;
-    Ok(LifeTime { guard_time, factor: factor.integer(0..=u8::MAX)? })
+    let guard_time = u16::try_from(period.div_ceil(MILLISECOND)).map_err(|_| {
+        factor.problem("A guard time is at most 65535 ms.", "Shorten the `period`.")
+    })?;
+    Ok(LifeTime {
+        guard_time,
+        factor: factor.integer(0..=u8::MAX)?,
+    })
 }
 
 pub fn connect(tables: &[Table], link: &LinkSpec, nodes: &mut [NodeSpec]) -> Result<(), Problem> {
@@ -96,14 +101,15 @@ pub fn connect(tables: &[Table], link: &LinkSpec, nodes: &mut [NodeSpec]) -> Res
         .maybe("priority", |field| field.integer(-1_000_000..=1_000_000))?
         .unwrap_or(DEFAULT_PRIORITY);
     let agreed = table.maybe("life_factor", |factor| life_time_of(period, factor))?;
-for (place, slave) in (1..).zip(slaves) {
+    for (place, slave) in (1..).zip(slaves) {
         let slave = &mut nodes[slave];
         if slave.port
             == (Port::CanOpenSlave {
                 has_own_life_time: false,
             })
         {
-            slave.config.plan.life_time = agreed.unwrap_or_else(|| life_time_for(guarding.claimed_life_time(place)));
+            slave.config.plan.life_time =
+                agreed.unwrap_or_else(|| life_time_for(guarding.claimed_life_time(place)));
         }
         let (id, life_time) = (slave.config.plan.address, slave.config.plan.life_time);
         let mut thread = Thread::new(

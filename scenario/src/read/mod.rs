@@ -128,7 +128,15 @@ pub(crate) mod keys {
     pub const EXTERNAL_MEMORY: &[&str] = &["red", "green"];
     pub const VOTING: &[&str] = &["link"];
     pub const CANOPEN: &[&str] = &["link", "id", "guard_time", "life_factor"];
-    pub const GUARDING: &[&str] = &["link", "method", "takes", "hold_up", "period", "priority", "life_factor"];
+    pub const GUARDING: &[&str] = &[
+        "link",
+        "method",
+        "takes",
+        "hold_up",
+        "period",
+        "priority",
+        "life_factor",
+    ];
     pub const INPUT: &[&str] = &["at", "node", "set", "to", "for", "call", "type"];
     pub const FAULT: &[&str] = &[
         "at",

@@ -2,6 +2,7 @@
 
 use leptos::prelude::*;
 use ticklab_core::can::FaultState;
+use ticklab_core::canopen::State;
 use ticklab_core::error::port_value;
 use ticklab_core::shared_clock::NetworkState;
 use ticklab_core::watchdog::Recovery;
@@ -33,6 +34,9 @@ pub fn processor(session: Session, node: usize, title: &str, half_height: f64) -
                 (_, Some(NetworkState::ShutDown)) => ("alarm", "shut down".to_owned()),
                 (_, Some(state)) if state != NetworkState::Running => {
                     ("idle", words::network(state).to_owned())
+                }
+                _ if status.canopen == Some(State::PreOperational) => {
+                    ("alarm", "pre-op".to_owned())
                 }
                 _ => ("idle", "asleep".to_owned()),
             })

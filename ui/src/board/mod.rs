@@ -13,7 +13,7 @@ use leptos::prelude::*;
 use ticklab_core::SignalId;
 use ticklab_core::config::Role;
 use ticklab_core::step::Step;
-use ticklab_scenario::{Adc, Deed, Device, LinkKind, NodeSpec, Scenario};
+use ticklab_scenario::{Adc, Deed, Device, LinkKind, NodeSpec, Port, Scenario};
 
 use crate::on_demand::on_demand;
 use crate::session::{Run, Session};
@@ -78,7 +78,7 @@ fn outline(run: &Run, index: usize) -> Outline {
     let can_fail = node.config.steps.iter().any(|step| {
         matches!(
             step,
-            Step::Add(_) | Step::Delete(_) | Step::WaitFor(_) | Step::Sample(_)
+            Step::Add(_) | Step::Delete(_) | Step::Call(_) | Step::WaitFor(_) | Step::Sample(_)
         )
     });
     Outline {
@@ -87,7 +87,8 @@ fn outline(run: &Run, index: usize) -> Outline {
         role: node.config.role,
         link: node
             .link
-            .map(|link| (link, run.scenario().links[link].kind)),
+            .map(|link| (link, run.scenario().links[link].kind))
+            .filter(|(_, kind)| *kind != LinkKind::Terminal),
         parts: parts.filter(is_drawn).take(MOST_PARTS).collect(),
         light,
         has_timer: node.timer.is_some(),
@@ -112,6 +113,16 @@ fn outline(run: &Run, index: usize) -> Outline {
     }
 }
 
+/// A PC and a voting module are shown among the executives' views.
+fn has_own_panel(node: &NodeSpec) -> bool {
+    node.port == Port::Voting
+        || node
+            .config
+            .steps
+            .iter()
+            .any(|step| matches!(step, Step::Poll(_) | Step::Console(_)))
+}
+
 /// The slaves of a link that has too many to draw.
 fn crowd(scenario: &Scenario) -> Vec<usize> {
     let large = scenario
@@ -122,7 +133,7 @@ fn crowd(scenario: &Scenario) -> Vec<usize> {
         .into_iter()
         .flat_map(|link| link.members.iter().copied());
     members
-        .filter(|node| scenario.nodes[*node].config.role == Role::Slave)
+        .filter(|node| scenario.nodes[*node].is_slave())
         .collect()
 }
 
@@ -141,7 +152,9 @@ pub fn BoardPanel(session: Session) -> impl IntoView {
         let is_drawn = |node: &usize| {
             !crowd.iter().skip(1).any(|known| known == node) || second == Some(*node)
         };
-        (0..session.scenario().nodes.len())
+        let scenario = session.scenario();
+        (0..scenario.nodes.len())
+            .filter(|node| !has_own_panel(&scenario.nodes[*node]))
             .filter(is_drawn)
             .collect::<Vec<_>>()
     });

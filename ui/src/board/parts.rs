@@ -80,19 +80,19 @@ fn press_length(node: &NodeSpec, button: SignalId) -> Nanos {
     let readers = node
         .tasks
         .iter()
-        .zip(&node.config.tasks)
+        .zip(0..)
         .filter(|(task, _)| task.steps.iter().any(mentions));
     let period = readers
-        .map(|(_, timing)| timing.period)
+        .map(|(_, task)| node.config.period_of(task))
         .max()
-        .unwrap_or(1)
-        .max(1);
+        .unwrap_or(0)
+        .max(node.config.tick);
     let longest_pass: Nanos = node
         .tasks
         .iter()
         .map(|task| task.takes.longest)
         .fold(0, Nanos::saturating_add);
-    let two_periods = node.config.tick.saturating_mul(2 * Nanos::from(period));
+    let two_periods = period.saturating_mul(2);
     two_periods
         .saturating_add(longest_pass)
         .clamp(MICROSECOND, limits::TIME)

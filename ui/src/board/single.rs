@@ -1,4 +1,4 @@
-//! A node that stands alone: inputs on the left, outputs on the right.
+//! A node that stands alone: inputs on the left, unless an ADC is there, and all else on the right.
 
 use leptos::prelude::*;
 use ticklab_scenario::Device;
@@ -17,7 +17,7 @@ pub fn picture(session: Session, outline: &Outline) -> AnyView {
         .iter()
         .filter(|part| part.device != Device::Knob);
     let (inputs, outputs): (Vec<&Part>, Vec<&Part>) =
-        drawn.partition(|part| parts::is_input(part.device));
+        drawn.partition(|part| parts::is_input(part.device) && outline.adc.is_none());
     let inputs: Vec<AnyView> = inputs
         .into_iter()
         .map(|part| parts::draw(session, part))
@@ -62,10 +62,12 @@ pub fn picture(session: Session, outline: &Outline) -> AnyView {
     } else {
         WIDTH / 2.0
     };
-    let outputs_x = if inputs.is_empty() {
-        WIDTH - 90.0
+    let (width, outputs_x) = if outline.adc.is_some() && !outputs.is_empty() {
+        (WIDTH + 70.0, WIDTH + 15.0)
+    } else if inputs.is_empty() {
+        (WIDTH, WIDTH - 90.0)
     } else {
-        WIDTH - 62.0
+        (WIDTH, WIDTH - 62.0)
     };
     let column = |parts: Vec<AnyView>, x: f64, side: f64| {
         let count = parts.len() as f64;
@@ -91,7 +93,7 @@ pub fn picture(session: Session, outline: &Outline) -> AnyView {
         view! { <g transform=at(chip_x, chip_y + 44.0 + EXTRA_HEIGHT * index as f64)>{extra}</g> }
     };
     view! {
-        <svg class="pcb" viewBox=format!("0 0 {WIDTH} {height}") role="group" aria-label=format!("The board {}", outline.name)>
+        <svg class="pcb" viewBox=format!("0 0 {width} {height}") role="group" aria-label=format!("The board {}", outline.name)>
             {outline.adc.map(|adc| view! {
                 <path class="track" d=wires_to_adc(adc.wires().len(), chip_y) />
                 <g transform=at(if adc.wires().is_empty() { 153.0 } else { 108.0 }, chip_y)>{instruments::converter(session, node, adc)}</g>

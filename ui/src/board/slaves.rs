@@ -1,6 +1,7 @@
 //! Adding and removing slaves, and a cell for each slave of a network too large to draw.
 
 use leptos::prelude::*;
+use ticklab_core::canopen::State;
 use ticklab_core::shared_clock::NetworkState;
 use ticklab_scenario::{LinkKind, slaves};
 
@@ -35,6 +36,7 @@ pub fn grid(
                 Some(match stats.status.network {
                     _ if !stats.status.powered || !stats.status.plugged => "lost",
                     _ if stats.status.sending.is_some() => "sending",
+                    None if stats.status.canopen != Some(State::Operational) => "waiting",
                     Some(NetworkState::Running) | None => "running",
                     _ => "waiting",
                 })

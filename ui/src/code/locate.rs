@@ -16,6 +16,7 @@ use ticklab_sim::Moment;
 use ticklab_trace::status::{Activity, Status};
 
 use super::listings::*;
+use super::locate_executives as executives;
 use crate::session::Now;
 
 /// The run of the task that has the processor.
@@ -31,9 +32,9 @@ pub fn place(now: &Now) -> Place {
         &now.scenario.nodes[now.node],
         &now.described().stats().nodes[now.node].status,
     );
-    let of_event = now
-        .event
-        .and_then(|event| place_of_event(node, status, event));
+    let of_event = now.event.and_then(|event| {
+        executives::of_event(node, event).or_else(|| place_of_event(node, status, event))
+    });
     let place = of_event.unwrap_or_else(|| {
         match (
             running_job(now, now.described()),
@@ -56,7 +57,7 @@ pub fn place(now: &Now) -> Place {
             _ => ASLEEP,
         }
     });
-    as_this_node_has_it(node, place)
+    executives::in_place_of(node.config.executive, as_this_node_has_it(node, place))
 }
 
 /// Some nodes run other code in place of the usual update and dispatcher.
@@ -85,8 +86,11 @@ fn place_of_event(node: &NodeSpec, status: &Status, event: Event) -> Option<Plac
         Event::Finish(_) if is_loop => LOOP_RUNS,
         Event::Tick(_) if is_slave => SLAVE_TICKS,
         Event::Tick(_) => COUNT_DOWN,
-        Event::Release(task) if node.task(task).requests.is_some() => HANDLER,
-        Event::Finish(task) if node.task(task).requests.is_some() || !node.config.has_table() => {
+        Event::Release(task) if node.config.tasks[usize::from(task)].handler => HANDLER,
+        Event::Finish(task)
+            if node.config.tasks[usize::from(task)].handler
+                || node.config.executive == Executive::OneTask =>
+        {
             RUN_PREEMPTIVE
         }
         Event::Resume(_) if node.config.executive == Executive::RoundRobin => NEXT_TURN,
@@ -143,8 +147,11 @@ fn place_of_event(node: &NodeSpec, status: &Status, event: Event) -> Option<Plac
 }
 
 fn caller_of(node: &NodeSpec, task: TaskId) -> Place {
+    if let Some(place) = executives::caller_of(node, task) {
+        return place;
+    }
     match node.config.kind_of(task) {
-        _ if node.task(task).requests.is_some() => RUN_DIRECTLY,
+        _ if node.config.tasks[usize::from(task)].handler => RUN_DIRECTLY,
         _ if node.config.executive == Executive::SuperLoop
             || node.config.tasks[usize::from(task)].limp_home =>
         {
@@ -211,6 +218,6 @@ fn place_of_step(step: &Step) -> Option<Place> {
             Driver::HandoutMax150(_) => HANDOUT_MAX150,
             _ => ON_CHIP,
         },
-        _ => return None,
+        _ => return executives::of_step(step),
     })
 }

@@ -2,6 +2,7 @@
 
 mod listings;
 mod locate;
+mod locate_executives;
 
 use leptos::html;
 use leptos::prelude::*;

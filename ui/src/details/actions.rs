@@ -1,8 +1,10 @@
 //! The scenario's inputs and faults, the student's own among them.
 
 use leptos::prelude::*;
+use ticklab_core::event::Event;
 use ticklab_scenario::duration::show;
-use ticklab_scenario::{Action, Deed, Device, NodeSpec, edit};
+use ticklab_scenario::{Action, Deed, Device, NodeSpec, Port, console, edit};
+use ticklab_trace::news;
 
 use crate::bench::{GuardedButton, MomentLink};
 use crate::session::Session;
@@ -19,9 +21,20 @@ pub fn describe(node: &NodeSpec, deed: Deed) -> String {
                 (Device::Button, _) => format!("`{}` is pressed", spec.name),
                 (Device::BulbSensor, 0) => format!("The bulb of `{}` is mended", node.name),
                 (Device::BulbSensor, _) => format!("The bulb of `{}` blows", node.name),
+                _ if node.port == Port::Voting => format!(
+                    "`{}` of `{}` is set to {}",
+                    spec.name,
+                    node.name,
+                    spec.notation.show(value)
+                ),
                 _ => format!("`{}` is set to {}", spec.name, spec.notation.show(value)),
             }
         }
+        Deed::Hang(task) if node.link.is_some() => format!(
+            "`{}` of `{}` hangs in this run or its next",
+            node.task(task).name,
+            node.name
+        ),
         Deed::Hang(task) => format!("`{}` hangs in this run or its next", node.task(task).name),
         Deed::HangForGood(task) => format!(
             "`{}` hangs, and again after every reset",
@@ -42,6 +55,13 @@ pub fn describe(node: &NodeSpec, deed: Deed) -> String {
             "There is {} of noise on the wire of `{}`",
             show(length),
             node.name
+        ),
+        Deed::Call(primitive) => format!("`{}` is called", console::write_call(primitive, node)),
+        Deed::Type(request) => format!("`{}` is typed", console::write_command(request)),
+        Deed::Plant(fault) => format!(
+            "`{}`: {}",
+            node.name,
+            news::label(node, Event::Fault(fault))
         ),
         _ => format!("`{}` is reset", node.name),
     }

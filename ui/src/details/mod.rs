@@ -1,4 +1,4 @@
-//! The panel of tabs: timing, events, inputs and faults, and the scenario's text.
+//! The panel of tabs: timing, analysis, events, inputs and faults, and the scenario's text.
 
 mod actions;
 mod events;
@@ -14,6 +14,7 @@ pub use actions::describe;
 #[derive(Clone, Copy, PartialEq)]
 pub enum Tab {
     Timing,
+    Analysis,
     Events,
     Actions,
     Text,
@@ -23,6 +24,7 @@ pub enum Tab {
 pub fn DetailsPanel(session: Session, tab: RwSignal<Tab>) -> impl IntoView {
     let tabs = [
         (Tab::Timing, "Timing"),
+        (Tab::Analysis, "Analysis"),
         (Tab::Events, "Events"),
         (Tab::Actions, "Inputs, faults"),
         (Tab::Text, "Scenario"),
@@ -32,6 +34,7 @@ pub fn DetailsPanel(session: Session, tab: RwSignal<Tab>) -> impl IntoView {
     });
     let content = move || match tab.get() {
         Tab::Timing => view! { <timing::Timing session /> }.into_any(),
+        Tab::Analysis => crate::tools::analysis_report(session),
         Tab::Events => events_tab(session),
         Tab::Actions => actions_tab(session),
         Tab::Text => source_tab(session),

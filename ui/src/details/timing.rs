@@ -1,6 +1,8 @@
 //! Each task's worst cases up to the cursor. Every one is a link to its moment.
 
 use leptos::prelude::*;
+use ticklab_core::config::Executive;
+use ticklab_core::priority::Policy;
 use ticklab_core::{Nanos, TaskId};
 use ticklab_scenario::NodeSpec;
 use ticklab_scenario::duration::show;
@@ -27,6 +29,9 @@ pub fn Timing(session: Session) -> impl IntoView {
             .map(|node| node.tasks.len())
             .collect::<Vec<_>>()
     });
+    let by_priority = Memo::new(
+        move |_| matches!(session.scenario().nodes[0].config.executive, Executive::Priority(policy) if policy != Policy::RoundRobin),
+    );
     let tasks = move || {
         let of_node =
             |(node, count): (usize, usize)| (0..count as TaskId).map(move |task| (node, task));
@@ -45,12 +50,16 @@ pub fn Timing(session: Session) -> impl IntoView {
                 <tr>
                     <th>"Task"</th>
                     <th title="The longest time from a release to its start">"Worst wait"</th>
-                    <th title="The longest gap between two starts, less the shortest">"Jitter"</th>
+                    {move || if by_priority.get() {
+                        view! { <th title="The longest time from a release to its finish">"Response"</th> }
+                    } else {
+                        view! { <th title="The longest gap between two starts, less the shortest">"Jitter"</th> }
+                    }}
                     <th title="Runs that were unfinished at their deadline">"Missed"</th>
                     <th title="Its share of the processor's time">"Load"</th>
                 </tr>
             </thead>
-            <tbody><For each=tasks key=|key| *key children=move |(node, task)| row(session, node, task) /></tbody>
+            <tbody><For each=tasks key=|key| *key children=move |(node, task)| row(session, node, task, by_priority) /></tbody>
         </table>
         <For each=move || 0..counts.with(Vec::len).min(MOST_ROWS) key=|node| *node children=move |node| remark(session, node) />
         <Show when=move || { counts.with(|counts| counts.iter().sum::<usize>()) > MOST_ROWS }>
@@ -69,7 +78,7 @@ fn link(session: Session, figure: impl Fn() -> Figure + Send + Sync + 'static) -
     draw.into_any()
 }
 
-fn row(session: Session, node: usize, task: TaskId) -> AnyView {
+fn row(session: Session, node: usize, task: TaskId, by_priority: Memo<bool>) -> AnyView {
     let index = usize::from(task);
     let figure = move |read: fn(&NodeStats, TaskId, Nanos) -> Figure| {
         link(session, move || {
@@ -100,7 +109,11 @@ fn row(session: Session, node: usize, task: TaskId) -> AnyView {
         <tr>
             <th scope="row"><code>{name}</code></th>
             <td>{figure(|stats, task, now| stats.longest_wait(task, now).map(|wait| (show(wait.length), wait.at)))}</td>
-            <td>{figure(|stats, task, _| stats.tasks[usize::from(task)].gap.map(|gaps| (show(gaps.spread()), gaps.max.at)))}</td>
+            <td>{move || figure(if by_priority.get() {
+                |stats, task, _| stats.tasks[usize::from(task)].response.map(|times| (show(times.max.length), times.max.at))
+            } else {
+                |stats, task, _| stats.tasks[usize::from(task)].gap.map(|gaps| (show(gaps.spread()), gaps.max.at))
+            })}</td>
             <td>{figure(|stats, task, _| {
                 let own = &stats.tasks[usize::from(task)];
                 own.first_miss.map(|first| (own.missed.to_string(), first))

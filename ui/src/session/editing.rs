@@ -158,6 +158,12 @@ impl Session {
         self.lock_on_structure().or_else(|| self.lock_once_over())
     }
 
+    /// As for any action, unless the exercise is to give inputs.
+    pub fn lock_on_inputs(self) -> Option<&'static str> {
+        self.lock_on_list(&Path::root().key("input"))
+            .or_else(|| self.lock_once_over())
+    }
+
     /// As for any action, unless the exercise is to place faults.
     pub fn lock_on_fault(self) -> Option<&'static str> {
         self.lock_on_list(&Path::root().key("fault"))

@@ -2,9 +2,11 @@
 
 use std::sync::Arc;
 
-use ticklab_core::Nanos;
-use ticklab_core::config::SignalKind;
+use ticklab_core::config::{Executive, SignalKind};
 use ticklab_core::event::{CanNews, Event};
+use ticklab_core::frames::FRAMES;
+use ticklab_core::voting::{self, Role};
+use ticklab_core::{Nanos, canopen};
 use ticklab_scenario::duration::MICROSECOND;
 use ticklab_scenario::{Device, LinkKind, Scenario};
 use ticklab_sim::{Cursor, Moment};
@@ -83,11 +85,14 @@ impl Now {
     /// Which node and tick the sentence is about.
     pub fn heading(&self) -> String {
         let name = &self.scenario.nodes[self.node].name;
+        let has_frames =
+            self.scenario.nodes[self.node].config.executive == Executive::ForegroundBackground;
         match (
             self.scenario.nodes.len(),
             self.described().stats().nodes[self.node].status.tick,
         ) {
             (1, None) => String::new(),
+            (1, Some(tick)) if has_frames => format!("Frame {}. ", tick % FRAMES),
             (1, Some(tick)) => format!("Tick {tick}. "),
             (_, None) => format!("{name}. "),
             (_, Some(tick)) => format!("{name}, tick {tick}. "),
@@ -118,7 +123,24 @@ fn field_on_the_bus(run: &Run, time: Nanos) -> Option<String> {
 
 fn interest(scenario: &Scenario, record: &Record) -> u8 {
     match record.event {
-        Event::Recover(_) => 10,
+        Event::Recover(_)
+        | Event::Overrun
+        | Event::SelfTest(_)
+        | Event::Monitor(_)
+        | Event::Station(_)
+        | Event::Abort(_) => 10,
+        Event::Voting(voting::News::Became(Role::Master, _))
+        | Event::CanOpen(canopen::News::LifeTimeOver | canopen::News::NodeLost(_)) => 11,
+        Event::Voting(voting::News::Became(..) | voting::News::Output(_)) | Event::Fault(_) => 10,
+        Event::Voting(voting::News::Status(voting::status::DISAGREE)) => 11,
+        Event::Voting(voting::News::Offered(_)) => 9,
+        Event::Voting(_) | Event::CanOpen(_) | Event::Call(_) => 7,
+        Event::Miss(_) if scenario.nodes[record.node].config.thread(0).is_some() => 6,
+        Event::Resume(_) | Event::Switch(_) | Event::Ready(_)
+            if !scenario.nodes[record.node].config.has_table() =>
+        {
+            3
+        }
         Event::Signal { signal, .. }
             if scenario.nodes[record.node].signal(signal).device == Device::Knob =>
         {

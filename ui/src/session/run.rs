@@ -61,7 +61,7 @@ impl Run {
         self.recording.scenario()
     }
 
-    fn run_slice(&mut self) {
+    pub fn run_slice(&mut self) {
         let began = clock_ms();
         while self.ending.is_none() {
             let seen = self.recording.records().len();

@@ -4,7 +4,7 @@ use gloo_timers::callback::Timeout;
 use leptos::html;
 use leptos::prelude::*;
 use ticklab_scenario::edit::{self, Values};
-use ticklab_scenario::{Path, Problem, Scenario};
+use ticklab_scenario::{Path, Problem, Scenario, limits, policy};
 
 use crate::session::Session;
 
@@ -42,7 +42,8 @@ impl Form {
         self.session.text.with_untracked(|text| match typed.trim() {
             "" => edit::remove(text, path),
             _ if path.last_key() == "scheduler" => {
-                edit::set(text, path, typed).and_then(with_periods)
+                let node = (0..limits::NODES).find(|node| path.is_within(&Path::node(*node)));
+                policy::switch(text, node.unwrap_or(0), typed).and_then(with_periods)
             }
             _ => edit::set(text, path, typed),
         })
@@ -65,12 +66,12 @@ impl Form {
     }
 }
 
-/// A scheduler with a table needs a tick and periods, which one without may never have had.
+/// A scheduler with a table needs periods, which one without may never have had.
 fn with_periods(mut text: String) -> Result<String, Problem> {
     while let Err(problem) = Scenario::parse(&text) {
         let is_missing = Values::of(&text)?.get(&problem.path).is_none();
         text = match problem.path.last_key() {
-            "tick" if is_missing => edit::set(&text, &problem.path, "1ms")?,
+            "frame_mask" if is_missing => edit::set(&text, &problem.path, "0xFFFF")?,
             "period" if is_missing => edit::set(&text, &problem.path, "1")?,
             _ => break,
         };

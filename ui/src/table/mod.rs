@@ -5,18 +5,18 @@ mod row;
 mod settings;
 
 use leptos::prelude::*;
-use ticklab_core::config::Executive;
-use ticklab_scenario::{Path, Problem, edit};
+use ticklab_scenario::{NodeSpec, Path, Problem, edit};
 
-pub use field::{Form, TextField, Typing, has_focus};
+pub use field::{ChoiceField, Form, TextField, Typing, has_focus};
+pub use settings::{SCHEDULERS, scheduler_title};
 
 use crate::bench::{GuardedButton, scroll_to};
 use crate::details::Tab;
 use crate::session::Session;
 use crate::text::with_names;
 use crate::tools::has_slider_for;
-use row::{Columns, TaskRow};
-use settings::{SettingField, has_table, settings_of};
+use row::TaskRow;
+use settings::{SettingField, columns_of, settings_of};
 
 /// More rows than this would make every edit slow. The scenario's text holds them all.
 const MOST_ROWS: usize = 120;
@@ -30,6 +30,10 @@ enum Spot {
     Top,
 }
 
+fn tasks_in_text(node: &NodeSpec) -> usize {
+    node.tasks.iter().filter(|task| !task.is_generated).count()
+}
+
 /// How many of each node's tasks get a row.
 fn rows_shown(session: Session) -> Vec<usize> {
     let scenario = session.scenario();
@@ -40,7 +44,7 @@ fn rows_shown(session: Session) -> Vec<usize> {
             .filter(|node| !node.is_copy)
             .scan(MOST_ROWS, |room, node| {
                 *room = room.checked_sub(1)?;
-                let share = node.tasks.len().min(*room);
+                let share = tasks_in_text(node).min(*room);
                 *room -= share;
                 Some(share)
             });
@@ -90,7 +94,7 @@ pub fn TablePanel(form: Form, tab: RwSignal<Tab>) -> impl IntoView {
             .nodes
             .iter()
             .filter(|node| !node.is_copy)
-            .map(|node| node.tasks.len())
+            .map(tasks_in_text)
             .sum();
         rows.with(|rows| rows.iter().sum::<usize>() < tasks)
     };
@@ -150,13 +154,13 @@ fn NodeTable(
             .map(|spec| settings_of(form, node, spec))
             .unwrap_or_default()
     });
-    let columns = Memo::new(move |_| Columns {
-        counters: has_table(form, node),
-        kind: session
+    let columns = Memo::new(move |_| {
+        session
             .scenario()
             .nodes
             .get(node)
-            .is_some_and(|spec| spec.config.executive == Executive::Hybrid),
+            .map(|spec| columns_of(form, node, spec))
+            .unwrap_or_default()
     });
     // Shown from the first time that a setting makes it matter, so that two forms can be compared.
     let size_matters = Memo::new(move |earlier: Option<&bool>| {
@@ -184,16 +188,21 @@ fn NodeTable(
                 <span class="size">{size}</span>
             </div>
             <Show when=move || spot.get() == Some(Spot::Settings(node))><ProblemNote session id="problem" /></Show>
-            <table class="tasks">
+            <table class="tasks" class:timed=move || !columns.get().counters>
                 <thead>
                     <tr>
                         <th>"Task"</th>
                         <Show when=move || columns.get().kind><th>"Kind"</th></Show>
-                        <Show when=move || columns.get().counters>
-                            <th title="Ticks to let pass before the first run">"Delay"</th>
-                            <th title="Ticks between runs; 0 runs it once">"Period"</th>
+                        <Show when=move || columns.get().priority><th title="A smaller number goes first">"Priority"</th></Show>
+                        <Show when=move || columns.get().timing>
+                            <th title="Ticks, or a time, to let pass before the first run">"Delay"</th>
+                            <th title="Ticks, or a time, between runs; 0 runs it once">"Period"</th>
                         </Show>
                         <th title="Processor time for each run, such as 200us or 1ms..4ms">"Takes"</th>
+                        <Show when=move || columns.get().deadlines>
+                            <th title="How soon after its release a job must finish">"Deadline"</th>
+                            <th title="The most that a job can be late in becoming ready">"Jitter"</th>
+                        </Show>
                         <Show when=move || columns.get().counters>
                             <th title="The live Delay counter: ticks until the next release">"Due in"</th>
                             <th title="Runs that are due and not finished">"RunMe"</th>
@@ -209,7 +218,7 @@ fn NodeTable(
                     <For each=move || 0..tasks.get() key=|task| *task let:task>
                         <TaskRow form node task columns />
                         <Show when=move || spot.get() == Some(Spot::Task(node, task))>
-                            <tr><td colspan="9"><ProblemNote session id="problem" /></td></tr>
+                            <tr><td colspan="10"><ProblemNote session id="problem" /></td></tr>
                         </Show>
                     </For>
                 </tbody>

@@ -15,8 +15,11 @@ use crate::theme::task_colour;
 const KINDS: Choices = &[("false", "co-op"), ("true", "pre-empt")];
 
 /// Which columns a node's scheduler has a use for.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub struct Columns {
+    pub timing: bool,
+    pub priority: bool,
+    pub deadlines: bool,
     pub counters: bool,
     pub kind: bool,
 }
@@ -125,11 +128,18 @@ pub fn TaskRow(form: Form, node: usize, task: usize, columns: Memo<Columns>) -> 
             <Show when=move || columns.get().kind>
                 <td data-label="Kind"><ChoiceField form path=path("preemptive") label=about("Kind of") choices=KINDS /></td>
             </Show>
-            <Show when=has_counters>
+            <Show when=move || columns.get().priority>
+                <td data-label="Priority"><Show when=is_timed fallback=|| "–"><TextField form path=path("priority") label=about("Priority of") /></Show></td>
+            </Show>
+            <Show when=move || columns.get().timing>
                 <td data-label="Delay"><Show when=is_timed fallback=|| "–"><TextField form path=path("delay") label=about("Delay of") placeholder="0" /></Show></td>
                 <td data-label="Period"><Show when=is_timed fallback=|| "–"><TextField form path=path("period") label=about("Period of") /></Show></td>
             </Show>
             <td data-label="Takes"><TextField form path=path("takes") label=about("Time taken by") placeholder="its steps" /></td>
+            <Show when=move || columns.get().deadlines>
+                <td data-label="Deadline"><TextField form path=path("deadline") label=about("Deadline of") placeholder="period" /></td>
+                <td data-label="Jitter"><TextField form path=path("jitter") label=about("Jitter of") placeholder="0" /></td>
+            </Show>
             <Show when=has_counters>
                 <td data-label="Due in" class="due-in">{move || live.get().due_in}</td>
                 <td data-label="RunMe" class="run-me" class:due=move || live.get().is_due><span>{move || live.get().run_me}</span></td>

@@ -1,19 +1,35 @@
 //! A node's settings, above its task table.
 
 use leptos::prelude::*;
-use ticklab_core::config::Role;
+use ticklab_core::config::{Executive, Role};
+use ticklab_core::priority::Policy;
 use ticklab_core::step::Step;
-use ticklab_scenario::{Device, NodeSpec, Path, SignalSpec};
+use ticklab_scenario::{Device, NodeSpec, Path, Port, SignalSpec};
 
 use super::field::{ChoiceField, Choices, Form, TextField};
+use super::row::Columns;
 
-const SCHEDULERS: Choices = &[
+pub const SCHEDULERS: Choices = &[
     ("cooperative", "co-operative"),
     ("hybrid", "hybrid"),
     ("super-loop", "super loop"),
     ("one-task", "one-task"),
     ("255-tick", "255-tick"),
-    ("round-robin", "time slicing"),
+    ("round-robin", "round robin"),
+    ("fifo", "FIFO"),
+    ("fp", "fixed priority"),
+    ("rm", "rate-monotonic"),
+    ("dm", "deadline-monotonic"),
+    ("edf", "EDF"),
+    ("llf", "least laxity"),
+    ("flags", "flags"),
+    ("foreground-background", "frames"),
+];
+const PREEMPTION: Choices = &[("true", "on"), ("false", "off")];
+const ON_MISS: Choices = &[
+    ("run-on", "run on"),
+    ("abort", "are aborted"),
+    ("skip", "skip releases"),
 ];
 const FEEDERS: Choices = &[("task", "a task"), ("interrupt", "the interrupt")];
 const RECOVERIES: Choices = &[
@@ -62,8 +78,30 @@ fn scheduler(form: Form, node: usize) -> String {
         .to_ascii_lowercase()
 }
 
-pub fn has_table(form: Form, node: usize) -> bool {
-    !matches!(scheduler(form, node).as_str(), "super-loop" | "one-task")
+/// What a scheduler's name in a file is called on screen.
+pub fn scheduler_title(name: &str) -> &'static str {
+    SCHEDULERS
+        .iter()
+        .find(|(known, _)| *known == name)
+        .map_or("", |(_, title)| title)
+}
+
+pub fn columns_of(form: Form, index: usize, node: &NodeSpec) -> Columns {
+    let (name, executive) = (scheduler(form, index), node.config.executive);
+    let is_on_kernel = matches!(executive, Executive::Priority(_));
+    Columns {
+        timing: !matches!(
+            name.as_str(),
+            "super-loop" | "one-task" | "foreground-background"
+        ),
+        counters: matches!(
+            name.as_str(),
+            "cooperative" | "hybrid" | "255-tick" | "round-robin"
+        ) && !is_on_kernel,
+        kind: executive == Executive::Hybrid,
+        priority: matches!(name.as_str(), "fp" | "flags"),
+        deadlines: is_on_kernel && node.link.is_none(),
+    }
 }
 
 /// Those that this node has a use for.
@@ -71,7 +109,14 @@ pub fn settings_of(form: Form, index: usize, node: &NodeSpec) -> Vec<Setting> {
     let (own, role) = (Path::node(index), node.config.role);
     let is_given = |path: &Path| form.value(path).is_some();
     let (watchdog, memory) = (own.key("watchdog"), own.key("memory"));
-    let has_tick = role != Role::Slave && scheduler(form, index) != "super-loop";
+    let executive = node.config.executive;
+    let is_tickless = matches!(executive, Executive::Priority(_) | Executive::Flags);
+    let has_tick = role != Role::Slave
+        && scheduler(form, index) != "super-loop"
+        && (!is_tickless || is_given(&own.key("tick")));
+    let has_options = matches!(executive, Executive::Priority(_)) && node.link.is_none();
+    let has_quantum = matches!(scheduler(form, index).as_str(), "round-robin" | "llf")
+        && (has_options || form.session.step.view.compare_with.is_some());
     let has_watchdog = node.config.watchdog.is_some();
     let recovers = is_given(&watchdog.key("recovery"));
     let adds_tasks = node
@@ -81,8 +126,8 @@ pub fn settings_of(form: Form, index: usize, node: &NodeSpec) -> Vec<Setting> {
         .any(|step| matches!(step, Step::Add(_)));
     let is_master = role.is_master();
     let link = Path::root().key("link").index(node.link.unwrap_or(0));
-    let has_controller = role == Role::Alone && node.link.is_some();
-    let sets_the_pace = is_master || (has_controller && index == 0);
+    let has_controller = role == Role::Alone && node.link.is_some() && node.port == Port::Plain;
+    let sets_the_pace = is_master || (role == Role::Alone && node.link.is_some() && index == 0);
     let candidates = [
         (
             node.link.is_none() && !recovers,
@@ -97,11 +142,28 @@ pub fn settings_of(form: Form, index: usize, node: &NodeSpec) -> Vec<Setting> {
             None,
         ),
         (
-            has_tick && !recovers && !has_controller,
+            has_tick
+                && !recovers
+                && (role != Role::Alone || node.link.is_none())
+                && (!is_tickless || is_given(&own.key("tick_cost"))),
             "Tick cost",
             own.key("tick_cost"),
             None,
         ),
+        (
+            has_options && executive != Executive::Priority(Policy::Fifo),
+            "Pre-emption",
+            own.key("preemption"),
+            Some(PREEMPTION),
+        ),
+        (
+            has_options || is_given(&own.key("on_miss")),
+            "Late jobs",
+            own.key("on_miss"),
+            Some(ON_MISS),
+        ),
+        (has_options, "Switch cost", own.key("switch_cost"), None),
+        (has_quantum, "Quantum", own.key("quantum"), None),
         (
             adds_tasks || is_given(&own.key("slots")),
             "Slots",
@@ -122,7 +184,7 @@ pub fn settings_of(form: Form, index: usize, node: &NodeSpec) -> Vec<Setting> {
             Some(ON_LOSS),
         ),
         (
-            is_given(&own.key("count")),
+            is_given(&own.key("count")) && node.port != Port::Voting,
             "Slaves",
             own.key("count"),
             None,
@@ -225,10 +287,10 @@ pub fn SettingField(form: Form, setting: Setting, owner: Signal<Option<String>>)
             .get()
             .map_or(name.clone(), |owner| format!("{name} of {owner}"))
     });
-    let placeholder = if path.last_key() == "tick_cost" {
-        "0"
-    } else {
-        ""
+    let placeholder = match path.last_key() {
+        "tick_cost" | "switch_cost" => "0",
+        "quantum" => "a tick",
+        _ => "",
     };
     let field = match choices {
         Some(choices) => view! { <ChoiceField form path label choices /> }.into_any(),

@@ -6,7 +6,7 @@ use ticklab_scenario::duration::show;
 use ticklab_scenario::{LinkSpec, NodeSpec};
 use ticklab_trace::decode::Bus;
 use ticklab_trace::timeline::{NodeLanes, Span, Spans, TaskLane};
-use ticklab_trace::words;
+use ticklab_trace::{news, words};
 
 use super::rows::Lane;
 use super::wires;
@@ -44,6 +44,16 @@ impl Probe<'_> {
             Lane::Mode | Lane::Heading if self.near(&lanes.modes).is_some() => {
                 self.named(&lanes.modes, |mode| (*mode).to_owned())
             }
+            Lane::Heading if !lanes.roles.all().is_empty() => {
+                self.named(&lanes.roles, |role| (*role).to_owned())
+            }
+            Lane::Switches => self.named(&lanes.switches, |task| {
+                format!("Switch to {}", self.node.task(*task).name)
+            }),
+            Lane::Symbols => self.named(&lanes.symbols, |symbol| {
+                format!("{symbol:03b}: {}", news::status_symbol(*symbol))
+            }),
+            Lane::News => self.named(&lanes.news, |event| news::label(self.node, *event)),
             Lane::Mode | Lane::Heading => {
                 self.named(&lanes.network, |state| words::network(*state).to_owned())
             }
@@ -128,9 +138,17 @@ impl Probe<'_> {
         };
         tell("Missed a deadline, or lost a run,", &lane.misses);
         tell("Hung", &lane.hung);
+        tell("Held back by its jitter", &lane.held_back);
         tell("Pre-empted", &lane.preempted);
         let Some(run) = self.near(&lane.runs) else {
-            tell("Waiting, with RunMe above 0", &lane.due);
+            tell(
+                if self.node.config.has_table() {
+                    "Waiting, with RunMe above 0"
+                } else {
+                    "Unfinished"
+                },
+                &lane.due,
+            );
             return facts;
         };
         facts.push(format!("Runs {}", self.stretch(run.from, run.to)));

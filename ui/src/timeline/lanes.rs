@@ -53,6 +53,7 @@ impl LanePainter<'_> {
         let (lanes, palette) = (self.lanes, self.palette);
         match self.row.lane {
             Lane::Heading | Lane::Mode => {
+                self.roles();
                 self.network_states();
                 self.modes();
             }
@@ -121,6 +122,9 @@ impl LanePainter<'_> {
                 .link
                 .into_iter()
                 .for_each(|link| self.crowd(link, self.timeline)),
+            Lane::Switches => self.switches(),
+            Lane::Symbols => self.symbols(),
+            Lane::News => self.news(),
             Lane::Drive => self.drive(),
             Lane::Mishaps => self.mishaps(),
         }
@@ -237,6 +241,9 @@ impl LanePainter<'_> {
             visible(&lane.due, self.scale)
                 .for_each(|span| canvas.rectangle(self.extent(span), low, colour))
         });
+        for span in visible(&lane.held_back, self.scale) {
+            canvas.stripes(self.extent(span), low, &self.palette.panel);
+        }
         for span in visible(&lane.runs, self.scale).filter(|span| span.to > span.from) {
             canvas.rounded(self.extent(span), self.bar_height(), 2.5, colour);
         }
@@ -260,10 +267,35 @@ impl LanePainter<'_> {
                 );
             }
         }
-        if self.node.has_ticks()
-            && !self.node.config.tasks[task].limp_home
-            && is_sparse(&lane.releases)
+        let thread = self.node.config.thread(task as u16);
+        let is_released = self.node.has_ticks() || !self.node.config.plan.duties.is_empty();
+        // A deadline that is the next release needs no arrow of its own.
+        if let Some(thread) =
+            thread.filter(|thread| thread.deadline != thread.period && is_sparse(&lane.releases))
         {
+            let window = self.scale.window;
+            for release in lane.releases.between(
+                window.from.saturating_sub(thread.deadline),
+                window.to.saturating_sub(thread.deadline),
+            ) {
+                let (x, floor) = (
+                    self.scale.x(release.from.saturating_add(thread.deadline)),
+                    self.y(0.0),
+                );
+                canvas.line(
+                    &[
+                        (x, top),
+                        (x, floor),
+                        (x - 3.0, floor - 4.5),
+                        (x, floor),
+                        (x + 3.0, floor - 4.5),
+                    ],
+                    1.2,
+                    &self.palette.muted,
+                );
+            }
+        }
+        if is_released && !self.node.config.tasks[task].limp_home && is_sparse(&lane.releases) {
             for x in visible(&lane.releases, self.scale).map(|span| self.scale.x(span.from)) {
                 canvas.line(&[(x, self.y(0.0)), (x, top)], 1.2, colour);
                 canvas.line(

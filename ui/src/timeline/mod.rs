@@ -2,6 +2,7 @@
 
 mod hover;
 mod lanes;
+mod news;
 mod paint;
 mod pointer;
 mod rows;
@@ -31,13 +32,22 @@ pub fn scale_for(run: &Run, width: f64, window: Window) -> Scale {
     paint::scale(&rows::lay_out(run), width, window)
 }
 
-#[component]
-pub fn TimelinePanel(session: Session) -> impl IntoView {
+fn zoom(session: Session, factor: f64) {
+    let (time, duration) = (session.time(), session.scenario().duration);
+    session
+        .window
+        .update(|window| *window = window.zoomed(factor, time, duration));
+}
+
+/// A run's lanes, on the session's window and cursor.
+pub fn drawing(session: Session, run: RwSignal<Run>, label: &'static str) -> AnyView {
     let theme = expect_context::<Theme>();
     let palette = Memo::new(move |_| theme.palette());
-    let all_rows = Memo::new(move |_| session.run.with(rows::lay_out));
     let rows = Memo::new(move |_| {
-        all_rows.with(|rows| rows.iter().take(MOST_ROWS).cloned().collect::<Vec<_>>())
+        run.with(rows::lay_out)
+            .into_iter()
+            .take(MOST_ROWS)
+            .collect::<Vec<_>>()
     });
     let (element, resized) = (NodeRef::<html::Canvas>::new(), on_resize());
     Effect::new(move || {
@@ -50,7 +60,7 @@ pub fn TimelinePanel(session: Session) -> impl IntoView {
             scale: paint::scale(&rows, canvas.width, session.window.get()),
             canvas: &canvas,
             palette: &palette.read(),
-            run: &session.run.read(),
+            run: &run.read(),
             rows: &rows,
             cursor: session.time(),
             veil: session.veil.get(),
@@ -58,17 +68,11 @@ pub fn TimelinePanel(session: Session) -> impl IntoView {
         picture.paint();
     });
 
-    let pointer = Pointer::new(session, element, rows);
-    let zoom = move |factor| {
-        let (time, duration) = (session.time(), session.scenario().duration);
-        session
-            .window
-            .update(|window| *window = window.zoomed(factor, time, duration));
-    };
+    let pointer = Pointer::new(session, run, element, rows);
     let on_key = move |event: ev::KeyboardEvent| match event.key().as_str() {
         _ if event.ctrl_key() || event.meta_key() => {}
-        "+" | "=" => zoom(0.5),
-        "-" => zoom(2.0),
+        "+" | "=" => zoom(session, 0.5),
+        "-" => zoom(session, 2.0),
         _ => {}
     };
     let tip = |tip: Tip| {
@@ -79,6 +83,30 @@ pub fn TimelinePanel(session: Session) -> impl IntoView {
         let place = format!("left: {}px; top: {}px", tip.x, tip.y);
         view! { <div class="tip" class:flipped=tip.flipped style=place role="tooltip">{lines.collect_view()}</div> }
     };
+    view! {
+        <div class="drawing">
+            <canvas node_ref=element tabindex="0" role="slider" aria-label=label aria-valuemin="0"
+                aria-valuemax=move || session.scenario().duration as f64 / 1e6
+                aria-valuenow=move || session.time() as f64 / 1e6
+                aria-valuetext=move || show(session.time())
+                on:pointerdown=move |event| pointer.down(&event)
+                on:pointermove=move |event| pointer.moved(&event)
+                on:pointerup=move |_| pointer.up()
+                on:pointercancel=move |_| pointer.up()
+                on:pointerleave=move |_| pointer.tip.set(None)
+                on:wheel=move |event| pointer.wheel(&event)
+                on:keydown=on_key
+            ></canvas>
+            {move || pointer.tip.get().map(tip)}
+        </div>
+    }
+    .into_any()
+}
+
+#[component]
+pub fn TimelinePanel(session: Session) -> impl IntoView {
+    let all_rows = Memo::new(move |_| session.run.with(rows::lay_out));
+    let zoom = move |factor| zoom(session, factor);
     let left_out = move || {
         all_rows.with(Vec::len).checked_sub(MOST_ROWS + 1).map(|more| {
         view! { <p class="notice">{format!("The timeline shows the first {MOST_ROWS} lanes, and leaves out {}.", more + 1)}</p> }
@@ -86,23 +114,9 @@ pub fn TimelinePanel(session: Session) -> impl IntoView {
     };
     view! {
         <section id="timeline" class="card timeline" aria-label="Timeline">
-            <div class="drawing">
-                <canvas node_ref=element tabindex="0" role="slider" aria-label="Time cursor" aria-valuemin="0"
-                    aria-valuemax=move || session.scenario().duration as f64 / 1e6
-                    aria-valuenow=move || session.time() as f64 / 1e6
-                    aria-valuetext=move || show(session.time())
-                    on:pointerdown=move |event| pointer.down(&event)
-                    on:pointermove=move |event| pointer.moved(&event)
-                    on:pointerup=move |_| pointer.up()
-                    on:pointercancel=move |_| pointer.up()
-                    on:pointerleave=move |_| pointer.tip.set(None)
-                    on:wheel=move |event| pointer.wheel(&event)
-                    on:keydown=on_key
-                ></canvas>
-                {move || pointer.tip.get().map(tip)}
-            </div>
+            {drawing(session, session.run, "Time cursor")}
             <footer>
-                <Legend />
+                <Legend has_deadlines=session.run.with_untracked(|run| run.scenario().nodes[0].config.thread(0).is_some() && run.scenario().links.is_empty()) />
                 <Exports session />
                 <div class="zoom">
                     <output title="Drag the strip, or drag with Shift held, to pan">
@@ -120,9 +134,10 @@ pub fn TimelinePanel(session: Session) -> impl IntoView {
 }
 
 #[component]
-fn Legend() -> impl IntoView {
-    const ENTRIES: [(&str, &str, &str); 6] = [
+fn Legend(has_deadlines: bool) -> impl IntoView {
+    const ENTRIES: [(&str, &str, &str); 7] = [
         ("stroke", "M7 13V1M4 5l3-4 3 4", "released"),
+        ("stroke", "M7 1V13M4 9l3 4 3-4", "deadline"),
         ("faint", "M0 9h14v4H0z", "waiting"),
         ("", "M0 3h14v10H0z", "running"),
         ("", "M3 4h8l-4 6z", "pre-empted"),
@@ -130,7 +145,7 @@ fn Legend() -> impl IntoView {
         ("bad", "M2 0h10L8 5v9H6V5z", "reset"),
     ];
     let entries = ENTRIES.map(|(class, path, meaning)| {
-        view! { <li><svg class=class viewBox="0 0 14 14" aria-hidden="true"><path d=path /></svg>{meaning}</li> }
+        (has_deadlines || meaning != "deadline").then(|| view! { <li><svg class=class viewBox="0 0 14 14" aria-hidden="true"><path d=path /></svg>{meaning}</li> })
     });
     view! { <ul class="legend" aria-label="Legend">{entries}</ul> }
 }

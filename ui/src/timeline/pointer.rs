@@ -8,7 +8,7 @@ use super::hover::Probe;
 use super::paint::{self, lanes_bottom};
 use super::rows::Row;
 use super::window::{Scale, Window};
-use crate::session::Session;
+use crate::session::{Run, Session};
 
 /// How many pixels off an edge or a thin bar still counts as on it.
 const REACH: f64 = 4.0;
@@ -32,6 +32,7 @@ pub struct Tip {
 #[derive(Clone, Copy)]
 pub struct Pointer {
     session: Session,
+    run: RwSignal<Run>,
     canvas: NodeRef<html::Canvas>,
     rows: Memo<Vec<Row>>,
     drag: StoredValue<Option<Drag>>,
@@ -39,10 +40,16 @@ pub struct Pointer {
 }
 
 impl Pointer {
-    pub fn new(session: Session, canvas: NodeRef<html::Canvas>, rows: Memo<Vec<Row>>) -> Self {
+    pub fn new(
+        session: Session,
+        run: RwSignal<Run>,
+        canvas: NodeRef<html::Canvas>,
+        rows: Memo<Vec<Row>>,
+    ) -> Self {
         let (drag, tip) = (StoredValue::new(None), RwSignal::new(None));
         Pointer {
             session,
+            run,
             canvas,
             rows,
             drag,
@@ -145,7 +152,7 @@ impl Pointer {
     /// The nearest event if one is close, or else a round time.
     fn snap(self, scale: Scale, x: f64) -> Nanos {
         let (time, step) = (scale.time(x), scale.round_step(0.5));
-        let nearest = self.session.run.with(|run| {
+        let nearest = self.run.with(|run| {
             let (records, next) = (run.recording.records(), run.recording.at_time(time).events);
             let around = records.iter().skip(next.saturating_sub(1)).take(2);
             around
@@ -164,7 +171,7 @@ impl Pointer {
                 .find(|row| (row.top..row.bottom).contains(&y))
                 .cloned()
         })?;
-        let (run, time) = (self.session.run.read(), scale.time(x));
+        let (run, time) = (self.run.read(), scale.time(x));
         let known_until = self.session.known_until(&run);
         if x < scale.left - REACH || time > known_until {
             return None;

@@ -1,8 +1,9 @@
 //! Which lanes the timeline has, and where.
 
-use ticklab_core::config::Role;
+use ticklab_core::config::{Executive, Role};
+use ticklab_core::step::Step;
 use ticklab_core::{SignalId, TaskId};
-use ticklab_scenario::{AdcChip, Device, LinkKind, LinkSpec, NodeSpec, Scenario};
+use ticklab_scenario::{AdcChip, Device, LinkKind, LinkSpec, NodeSpec, Port, Scenario};
 use ticklab_trace::timeline::NodeLanes;
 
 use crate::board::traffic_light;
@@ -44,6 +45,12 @@ pub enum Lane {
     Mishaps,
     /// How many of a master's slaves are running.
     Crowd,
+    /// A kernel's context switches.
+    Switches,
+    /// A voting module's status wires.
+    Symbols,
+    /// What the executive and its protocols report.
+    News,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -59,11 +66,13 @@ pub fn lay_out(run: &Run) -> Vec<Row> {
     let nodes = &run.scenario().nodes;
     let of_node = |index: usize| {
         let lanes = lanes_of(run, index, &nodes[index], &run.timeline.nodes[index]);
-        let is_kept = |lane: &Lane| {
-            nodes.len() <= MOST_IN_FULL
-                || nodes[index].config.role != Role::Slave
-                || matches!(lane, Lane::Heading | Lane::Lights(_) | Lane::Frames)
+        let is_crowded_out = |lane: &Lane| {
+            nodes.len() > MOST_IN_FULL
+                && nodes[index].config.role == Role::Slave
+                && !matches!(lane, Lane::Heading | Lane::Lights(_) | Lane::Frames)
         };
+        let is_kept =
+            |lane: &Lane| !is_crowded_out(lane) && tells_of_its_part(&nodes[index], *lane);
         lanes
             .into_iter()
             .filter(is_kept)
@@ -85,8 +94,35 @@ pub fn lay_out(run: &Run) -> Vec<Row> {
     lanes.into_iter().enumerate().map(row).collect()
 }
 
+/// A node that plays a small part in a system has only the lanes that show that part.
+fn tells_of_its_part(node: &NodeSpec, lane: Lane) -> bool {
+    let has_step = |is_one: fn(&Step) -> bool| node.config.steps.iter().any(is_one);
+    match (node.port, lane) {
+        (_, Lane::Heading | Lane::News | Lane::Variable(_) | Lane::Symbols) => true,
+        (Port::Voting | Port::CanOpenSlave { .. }, _) => false,
+        (Port::CanOpenMaster(_), Lane::Task(task)) => {
+            // Of many guard threads: the first three, and the last.
+            let earlier = node.tasks[..usize::from(task)]
+                .iter()
+                .filter(|other| other.is_generated);
+            !node.config.tasks[usize::from(task)].handler
+                && (earlier.count() < 3 || usize::from(task) + 1 == node.tasks.len())
+        }
+        (Port::CanOpenMaster(_), _) => false,
+        (Port::Serial { .. }, Lane::Serial) => false,
+        (Port::Serial { .. }, Lane::Task(_)) => {
+            !has_step(|step| matches!(step, Step::Poll(_) | Step::Console(_)))
+        }
+        _ => !has_step(|step| matches!(step, Step::Referee(_))),
+    }
+}
+
 fn wire_lanes(link: &LinkSpec) -> Vec<(usize, Lane)> {
-    let wires = 0..link.kind.wire_names().len();
+    // On a terminal link only the PC's wire has lanes, since the replies hold up nobody.
+    let wires = match link.kind {
+        LinkKind::Terminal => 1..2,
+        kind => 0..kind.wire_names().len(),
+    };
     let lanes = wires.flat_map(|wire| {
         [
             Some(Lane::Line(wire)),
@@ -102,7 +138,7 @@ fn wire_lanes(link: &LinkSpec) -> Vec<(usize, Lane)> {
 /// Of very many slaves: the first two, the last, and the first few to which something is done.
 fn nodes_shown(scenario: &Scenario) -> Vec<usize> {
     let count = scenario.nodes.len();
-    let is_slave = |node: &usize| scenario.nodes[*node].config.role == Role::Slave;
+    let is_slave = |node: &usize| scenario.nodes[*node].is_slave();
     let acted_on = scenario
         .actions
         .iter()
@@ -131,6 +167,10 @@ fn lanes_of(run: &Run, index: usize, node: &NodeSpec, recorded: &NodeLanes) -> V
     let mut lanes = Vec::new();
     lanes.extend((one_of_several || in_network).then_some(Lane::Heading));
     lanes.extend(node.has_ticks().then_some(Lane::Ticks));
+    lanes.extend(
+        (config.plan.options.switch_cost > 0 && config.thread(0).is_some())
+            .then_some(Lane::Switches),
+    );
     lanes.extend((0..node.tasks.len() as TaskId).map(Lane::Task));
     lanes.extend(light.map(Lane::Lights));
     lanes.extend((0..).zip(&node.signals).filter_map(|(id, signal)| {
@@ -157,6 +197,13 @@ fn lanes_of(run: &Run, index: usize, node: &NodeSpec, recorded: &NodeLanes) -> V
                 None
             }
             Device::Knob => Some(Lane::Variable(id)),
+            // The flag executive has tasks enough, without inputs that nobody has touched.
+            Device::Button | Device::Switch
+                if config.executive == Executive::Flags
+                    && recorded.signals[usize::from(id)].changes().is_empty() =>
+            {
+                None
+            }
             Device::BulbSensor if recorded.signals[usize::from(id)].changes().is_empty() => None,
             _ if light.is_some_and(|pins| pins.contains(&id)) => None,
             _ => Some(Lane::Pin(id)),
@@ -177,7 +224,9 @@ fn lanes_of(run: &Run, index: usize, node: &NodeSpec, recorded: &NodeLanes) -> V
     lanes.extend((!recorded.mishaps.all().is_empty()).then_some(Lane::Mishaps));
     let has_crowd = config.role.is_master() && run.scenario().nodes.len() > MOST_IN_BRIEF;
     lanes.extend(has_crowd.then_some(Lane::Crowd));
-    if node.link.is_some() && !in_network {
+    lanes.extend((node.port == Port::Voting).then_some(Lane::Symbols));
+    lanes.extend((!recorded.news.all().is_empty()).then_some(Lane::News));
+    if node.link.is_some() && !in_network && node.port == Port::Plain {
         // Such a node is there for its part in the bits on the bus.
         lanes.retain(|lane| *lane != Lane::Ticks);
         lanes.extend((!recorded.drive.changes().is_empty()).then_some(Lane::Drive));
@@ -199,7 +248,9 @@ fn label(run: &Run, node: &NodeSpec, lane: Lane) -> String {
         Lane::Lights(_) => "light pins".to_owned(),
         Lane::Watchdog => "watchdog".to_owned(),
         Lane::ErrorPort => "error port".to_owned(),
+        Lane::Frames if matches!(node.port, Port::Serial { .. }) => "sends".to_owned(),
         Lane::Frames => "bus: sends".to_owned(),
+        Lane::Line(_) if matches!(node.port, Port::Serial { .. }) => "wire in".to_owned(),
         Lane::Line(wire) => format!(
             "{} wire",
             node.link
@@ -210,5 +261,8 @@ fn label(run: &Run, node: &NodeSpec, lane: Lane) -> String {
         Lane::Drive => "pulls low".to_owned(),
         Lane::Mishaps => "port reports".to_owned(),
         Lane::Crowd => "slaves running".to_owned(),
+        Lane::Switches => "switching".to_owned(),
+        Lane::Symbols => "status wires".to_owned(),
+        Lane::News => "reports".to_owned(),
     }
 }

@@ -49,6 +49,7 @@ pub fn fields(
     match link.kind {
         LinkKind::Can => decode::can(&part, bit, until),
         LinkKind::Wire => Vec::new(),
+        LinkKind::Terminal => decode::plain_uart(&part, bit, until),
         _ => decode::uart(&part, bit, until),
     }
     .into()

@@ -1,8 +1,10 @@
 //! Panels that only some lessons need. Each appears because the step asks for it, or because the
 //! scenario has the thing that it shows.
 
+mod analysis;
 mod battery;
 mod calculator;
+mod compare;
 mod histogram;
 mod lock_game;
 mod lock_search;
@@ -14,6 +16,7 @@ mod timetable;
 mod tuning;
 
 use leptos::prelude::*;
+use ticklab_core::config::Executive;
 use ticklab_lessons::Tool;
 
 use crate::on_demand::on_demand;
@@ -23,14 +26,21 @@ pub use tuning::{Tuning, has_slider_for};
 
 #[component]
 pub fn Tools(session: Session) -> impl IntoView {
-    let asked_for = session.step.view.tool.map(|tool| match tool {
+    let asked_for = session.step.view.tool.and_then(|tool| Some(match tool {
         Tool::LockGame => lock_game_panel(session),
         Tool::LockSearch => lock_search_panel(session),
         Tool::DelaySweep => sweep_panel(session),
-        _ => timetable_panel(session),
-    });
+        Tool::Timetable => timetable_panel(session),
+        Tool::Analysis => view! { <section class="card tool" aria-label="Analysis">{analysis_report(session)}</section> }.into_any(),
+        _ => return None,
+    }));
+    let compares = move || {
+        let is_on_kernel = matches!(&session.scenario().nodes[..], [only] if matches!(only.config.executive, Executive::Priority(_)));
+        is_on_kernel || session.step.view.tool == Some(Tool::Compare)
+    };
     view! {
         {asked_for}
+        <Show when=compares>{compare_panel(session)}</Show>
         <Show when=move || session.scenario().nodes[0].battery.is_some()>{battery_panel(session)}</Show>
         <Show when=move || session.scenario().nodes[0].memory.is_some()>{memory_panel(session)}</Show>
     }
@@ -42,6 +52,14 @@ pub fn LinkTools(session: Session) -> impl IntoView {
 }
 
 on_demand! {
+    pub fn analysis_report(session: Session) -> AnyView {
+        analysis::report(session)
+    }
+
+    fn compare_panel(session: Session) -> AnyView {
+        compare::panel(session)
+    }
+
     fn lock_game_panel(session: Session) -> AnyView {
         view! { <lock_game::LockGame session /> }.into_any()
     }
@@ -72,6 +90,6 @@ on_demand! {
 }
 
 /// A large figure over its caption.
-fn figure(caption: &'static str, value: impl IntoView + 'static) -> AnyView {
+pub fn figure(caption: &'static str, value: impl IntoView + 'static) -> AnyView {
     view! { <div class="figure"><strong>{value}</strong><small>{caption}</small></div> }.into_any()
 }

@@ -1,0 +1,92 @@
+//! Draws the lanes of the executives from the field: switches, roles, symbols and reports.
+
+use ticklab_core::voting::status;
+use ticklab_trace::news;
+
+use super::lanes::{LanePainter, spaced, visible};
+use crate::canvas::SANS;
+
+impl LanePainter<'_> {
+    pub fn switches(&self) {
+        for span in visible(&self.lanes.switches, self.scale) {
+            self.canvas
+                .rectangle(self.extent(span), self.bar_height(), &self.palette.ink);
+        }
+    }
+
+    pub fn roles(&self) {
+        let palette = self.palette;
+        for span in visible(&self.lanes.roles, self.scale) {
+            let (left, right) = self.extent(span);
+            let (fill, ink) = match span.what {
+                "master" => (&palette.accent, &palette.on_accent),
+                "testing" => (&palette.bad, &palette.panel),
+                "slave" | "operational" => (&palette.good, &palette.panel),
+                _ => (&palette.line, &palette.ink),
+            };
+            self.labelled_bar((left, (right - 1.0).max(left + 1.5)), span.what, fill, ink);
+        }
+    }
+
+    pub fn symbols(&self) {
+        let palette = self.palette;
+        for span in visible(&self.lanes.symbols, self.scale) {
+            let (fill, ink) = match span.what {
+                status::COMPARE => (&palette.accent, &palette.on_accent),
+                status::AGREE => (&palette.good, &palette.panel),
+                status::WIRE_TEST => (&palette.line, &palette.ink),
+                _ => (&palette.bad, &palette.panel),
+            };
+            let (extent, name) = (self.extent(span), news::status_symbol(span.what));
+            let fits = self.canvas.text_width(name, SANS) + 5.0 < extent.1 - extent.0;
+            self.labelled_bar(
+                extent,
+                &if fits {
+                    name.to_owned()
+                } else {
+                    format!("{:03b}", span.what)
+                },
+                fill,
+                ink,
+            );
+        }
+    }
+
+    /// A mark for each, with its words where there is room before the next.
+    pub fn news(&self) {
+        let (palette, mut marks) = (
+            self.palette,
+            spaced(&self.lanes.news, self.scale, 3.0).peekable(),
+        );
+        while let Some(mark) = marks.next() {
+            let (left, next) = (
+                self.scale.x(mark.from),
+                marks
+                    .peek()
+                    .map_or(self.scale.right, |next| self.scale.x(next.from)),
+            );
+            let ink = if news::is_bad(mark.what) {
+                &palette.bad
+            } else {
+                &palette.muted
+            };
+            self.canvas
+                .rectangle((left - 1.0, left + 1.0), self.bar_height(), ink);
+            self.label((left + 1.0, next), &news::label(self.node, mark.what), ink);
+        }
+        // So that no crowd of good news hides the bad.
+        let in_view = self
+            .lanes
+            .news
+            .between(self.scale.window.from, self.scale.window.to);
+        for x in in_view
+            .iter()
+            .filter(|mark| news::is_bad(mark.what))
+            .take(2000)
+            .map(|mark| self.scale.x(mark.from))
+        {
+            self.canvas
+                .rectangle((x - 1.5, x + 1.5), self.bar_height(), &palette.bad);
+        }
+    }
+}
