@@ -173,6 +173,21 @@ fn round_robin_gives_whole_turns_on_the_table_and_on_the_kernel() {
 }
 
 #[test]
+fn a_turn_that_runs_out_in_a_handler_or_a_lock_ends_straight_after_it() {
+    let rival = "period = 0, takes = '1ms'";
+    let start_of_rival =
+        |tasks: &[&str]| run("round-robin", "9ms", "quantum = '2ms'", tasks).times("main start b");
+    let handler = "interrupt = '1.9ms', takes = '200us'";
+    assert_eq!(
+        start_of_rival(&["period = 0, takes = '5ms'", rival, handler]),
+        [2100]
+    );
+    let locks =
+        "period = 0, steps = ['lock_scheduler', 'work(3ms)', 'unlock_scheduler', 'work(3ms)']";
+    assert_eq!(start_of_rival(&[locks, rival]), [3000]);
+}
+
+#[test]
 fn a_late_job_runs_on_is_aborted_or_has_releases_skipped() {
     let tasks = ["period = 0, takes = '3ms'", "period = 4, takes = '2ms'"];
     let with = |choice| run("fp", "12ms", &format!("on_miss = '{choice}'"), &tasks);

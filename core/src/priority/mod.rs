@@ -63,7 +63,7 @@ impl<S: Storage> Kernel<S> {
 
     /// Releases what is due, and aborts what is late. `list` holds the listed release times.
     pub fn update(&mut self, now: Nanos, list: &[Nanos], mut report: impl FnMut(Event)) {
-        if self.turn_ends < now {
+        if self.turn_ends < now && self.ready <= 1 {
             // A job with no rival has had one turn after another.
             self.turn_ends += (now - self.turn_ends).next_multiple_of(self.options.quantum);
         }
@@ -136,12 +136,16 @@ impl<S: Storage> Kernel<S> {
 
     /// Whether the running job must give way now.
     pub fn should_switch(&mut self, now: Nanos) -> bool {
+        if !self.may_preempt() {
+            return false;
+        }
+        // A handler or a lock may have kept the kernel from looking until now.
         let turn_is_over = self.turn_ends <= now;
         if turn_is_over {
-            self.turn_ends += self.options.quantum;
+            self.turn_ends += (now + 1 - self.turn_ends).next_multiple_of(self.options.quantum);
         }
         let may_lose = turn_is_over || self.policy != Policy::RoundRobin;
-        self.may_preempt() && may_lose && self.most_urgent(now) != self.running
+        may_lose && self.most_urgent(now) != self.running
     }
 
     /// The running job has ended.
