@@ -1,8 +1,10 @@
-//! Questions about a scenario that one run cannot answer: the best timetable, every order of
-//! two tasks' steps, a thousand corrupted program counters, a link's limits, and the cost of delay.
+//! Questions about a scenario that one run cannot answer: whether every deadline is always met,
+//! the best timetable, every order of two tasks' steps, a thousand corrupted program counters,
+//! a link's limits, and the cost of delay.
 
 pub mod delays;
 pub mod interleavings;
 pub mod link_budget;
+pub mod schedulability;
 pub mod throws;
 pub mod timetable;

@@ -1,5 +1,6 @@
 //! The `ticklab` command.
 
+mod analyze;
 mod check;
 mod failure;
 mod image;
@@ -29,6 +30,8 @@ enum Command {
     Lessons(lessons::Arguments),
     /// Simulate a lesson or a scenario
     Run(run::Arguments),
+    /// Work out whether every deadline is always met, and each task's worst response
+    Analyze(analyze::Arguments),
     /// Make a file that runs a lesson or a scenario on a board, and show the wiring
     Image(image::Arguments),
     /// Prove that lessons hold together: each exercise starts unsolved and its solution passes
@@ -39,6 +42,7 @@ fn main() -> ExitCode {
     let result = match Arguments::parse().command {
         Command::Lessons(arguments) => lessons::list(&arguments),
         Command::Run(arguments) => run::run(&arguments),
+        Command::Analyze(arguments) => analyze::analyze(&arguments),
         Command::Image(arguments) => image::write(&arguments),
         Command::Check(arguments) => check::check(&arguments),
     };

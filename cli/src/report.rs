@@ -68,7 +68,7 @@ fn can_counters(scenario: &Scenario, node: &NodeSpec, stats: &NodeStats) -> Opti
     })
 }
 
-fn micros(time: Nanos) -> Value {
+pub fn micros(time: Nanos) -> Value {
     if time.is_multiple_of(MICROSECOND) {
         json!(time / MICROSECOND)
     } else {
@@ -182,14 +182,19 @@ fn task_table(node: &NodeSpec, stats: &NodeStats, end: Nanos) -> Vec<String> {
             words::percent(stats.load(id, end)),
         ]);
     }
+    aligned(&rows)
+}
+
+/// The first column to the left, and the rest to the right.
+pub fn aligned<const COLUMNS: usize>(rows: &[[String; COLUMNS]]) -> Vec<String> {
     let width = |column: usize| {
         rows.iter()
             .map(|row| row[column].chars().count())
             .max()
             .unwrap_or(0)
     };
-    let widths: Vec<usize> = (0..header.len()).map(width).collect();
-    let line = |row: &[String; 8]| {
+    let widths: Vec<usize> = (0..COLUMNS).map(width).collect();
+    let line = |row: &[String; COLUMNS]| {
         let figures = row
             .iter()
             .zip(&widths)

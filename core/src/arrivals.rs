@@ -61,6 +61,14 @@ impl Arrivals {
         self.next
     }
 
+    /// The times from one release to the next, if releases never stop.
+    pub fn gaps(&self) -> Option<&Work> {
+        match &self.later {
+            Later::Every(gaps) => Some(gaps),
+            _ => None,
+        }
+    }
+
     /// Moves on to the following release.
     pub fn advance(&mut self, list: &[Nanos]) {
         self.next = match &mut self.later {

@@ -4,6 +4,7 @@ use anyhow::Result;
 
 use crate::process::Run;
 use crate::project::{CORTEX_M0, Project, WASM, Workspace};
+use crate::setup::python;
 
 pub fn formatting(project: &Project) -> Result<()> {
     [Workspace::Root, Workspace::Firmware, Workspace::Xtask]
@@ -43,5 +44,8 @@ pub fn scripts(project: &Project) -> Result<()> {
     project
         .command("node_modules/.bin/tsc")
         .args(["--project", "tsconfig.json"])
-        .run()
+        .run()?;
+    ["ruff check", "ruff format --check", "mypy"]
+        .into_iter()
+        .try_for_each(|check| python::module(project, check).run())
 }

@@ -8,6 +8,7 @@ mod debian_rust;
 mod links;
 mod node;
 mod packages;
+pub mod python;
 mod rust;
 mod rustup;
 mod tools;

@@ -6,7 +6,7 @@ use std::process::Command;
 
 use anyhow::{Result, anyhow, bail};
 
-use super::{Scope, browser, debian_rust};
+use super::{Scope, browser, debian_rust, python};
 use crate::process::{Run, is_root};
 use crate::project::Project;
 
@@ -17,6 +17,7 @@ pub enum Package {
     Browser,
     Sigrok,
     PythonCan,
+    Python,
     Rust,
 }
 
@@ -25,11 +26,11 @@ impl Package {
     pub fn missing(project: &Project, scope: Scope) -> Vec<Self> {
         let lacks_browser =
             || browser::chromium(project).is_err() || browser::driver(project).is_err();
-        Self::needed(
-            scope,
-            |program| project.find(program).is_none(),
-            lacks_browser,
-        )
+        let lacks = |program: &str| match program {
+            python::PROGRAM => !python::can_make_environment(project),
+            _ => project.find(program).is_none(),
+        };
+        Self::needed(scope, lacks, lacks_browser)
     }
 
     fn needed(
@@ -44,6 +45,7 @@ impl Package {
             (Self::Sigrok, scope.checks && lacks("sigrok-cli")),
             // Its own command, because the first `python3` on `PATH` may not be the system's.
             (Self::PythonCan, scope.checks && lacks("can_logconvert")),
+            (Self::Python, scope.checks && lacks(python::PROGRAM)),
         ];
         candidates
             .into_iter()
@@ -58,6 +60,7 @@ impl Package {
             Self::Browser => "Chromium and its driver",
             Self::Sigrok => "sigrok-cli",
             Self::PythonCan => "python-can",
+            Self::Python => "Python 3.11 or later, with venv",
             Self::Rust => "Debian's Rust",
         };
         format!(
@@ -82,6 +85,10 @@ impl Package {
             (Self::Sigrok, _) => "sigrok-cli",
             (Self::PythonCan, System::Debian | System::Ubuntu | System::Fedora) => "python3-can",
             (Self::PythonCan, _) => "python-can",
+            (Self::Python, System::Debian | System::Ubuntu) => "python3 python3-venv",
+            (Self::Python, System::Arch | System::MacOs) => "python",
+            (Self::Python, System::Windows) => "Python.Python.3.11",
+            (Self::Python, System::Fedora | System::Unknown) => "python3",
         }
     }
 }
@@ -246,14 +253,14 @@ mod tests {
     }
 
     #[test]
-    fn only_the_checks_need_sigrok_and_python_can() {
+    fn only_the_checks_need_sigrok_and_python() {
         use Package::*;
         let on_a_bare_machine = |scope| Package::needed(scope, |_| true, || true);
         assert_eq!(on_a_bare_machine(Scope::SITE), [Node, Npm]);
         assert_eq!(on_a_bare_machine(Scope::DIST), [Node, Npm]);
         assert_eq!(
             on_a_bare_machine(Scope::EVERYTHING),
-            [Node, Npm, Browser, Sigrok, PythonCan]
+            [Node, Npm, Browser, Sigrok, PythonCan, Python]
         );
     }
 

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use super::{Scope, node};
+use super::{Scope, node, python};
 use crate::files;
 use crate::process::Run;
 use crate::project::Project;
@@ -17,6 +17,7 @@ pub enum Tool {
     RecentNode,
     WasmOpt,
     NodeModules,
+    PythonPackages,
     Trunk,
     WasmBindgen,
 }
@@ -28,6 +29,7 @@ impl Tool {
             (Self::RecentNode, scope.checks),
             (Self::WasmOpt, scope.site),
             (Self::NodeModules, scope.checks),
+            (Self::PythonPackages, scope.checks),
             (Self::Trunk, scope.site),
             (Self::WasmBindgen, scope.site),
         ];
@@ -47,6 +49,9 @@ impl Tool {
             Self::NodeModules => {
                 "the emulator, browser driver and linters of package.json, in node_modules/".into()
             }
+            Self::PythonPackages => {
+                "the references and linters of requirements.txt, in a Python environment".into()
+            }
             Self::Trunk => {
                 format!("Trunk {TRUNK_VERSION}, built by Cargo (about 5 min on two cores)")
             }
@@ -61,6 +66,7 @@ impl Tool {
             Self::RecentNode => node::install_recent(project),
             Self::WasmOpt => node::install_in_cache(project, "binaryen", BINARYEN_VERSION),
             Self::NodeModules => node::install_modules(project),
+            Self::PythonPackages => python::install_packages(project),
             // Trunk mostly waits for other tools, and optimising it triples its build time.
             Self::Trunk => cargo_install(project, "trunk", TRUNK_VERSION, &["--locked", "--debug"]),
             // Not `--locked`: some mirrors lack one of the versions in its lock file.
@@ -75,6 +81,7 @@ impl Tool {
             Self::RecentNode => node::is_recent(project),
             Self::WasmOpt => node::is_in_cache(project, "binaryen", BINARYEN_VERSION),
             Self::NodeModules => node::has_modules(project),
+            Self::PythonPackages => python::has_packages(project),
             Self::Trunk => has_version(project, "trunk", TRUNK_VERSION),
             Self::WasmBindgen => ["wasm-bindgen", "wasm-bindgen-test-runner"]
                 .iter()

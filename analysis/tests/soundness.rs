@@ -1,0 +1,397 @@
+//! Properties of the analysis, on seeded scenarios that use every policy and option.
+
+mod common;
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use common::{Dice, parse, text};
+use ticklab_analysis::schedulability::{Resource, Verdict, analyze_with};
+use ticklab_core::event::{CanNews, Event};
+use ticklab_core::shared_clock::Delivery;
+use ticklab_trace::stats::Stats;
+
+const KERNELS: [&str; 7] = ["fp", "rm", "dm", "edf", "llf", "fifo", "round-robin"];
+const TABLES: [&str; 5] = ["cooperative", "hybrid", "hybrid", "255-tick", "round-robin"];
+/// Enough for these small sets, and quick in a debug build.
+const EFFORT: u64 = 200_000;
+
+/// `TICKLAB_SEEDS=20` tries twenty times as many.
+fn seeds(count: u32) -> Range<u32> {
+    let times = std::env::var("TICKLAB_SEEDS").map_or(1, |times| times.parse().unwrap());
+    0..count * times
+}
+
+/// Times lie on a coarse grid, so that things often happen at the same instant.
+fn work(dice: &mut Dice, most_us: u64, varies: bool, sections: &[[&str; 2]]) -> String {
+    let piece = |dice: &mut Dice, most_us: u64| {
+        let time = dice.roll(u64::from(most_us > 750)..=most_us.div_ceil(250)) * 250;
+        match varies && dice.one_in(2) {
+            true => format!("'work({}us..{time}us)'", dice.roll(0..=time)),
+            false => format!("'work({time}us)'"),
+        }
+    };
+    if sections.is_empty() || dice.one_in(2) {
+        return format!("steps = [{}]", piece(dice, most_us));
+    }
+    let [begin, end] = dice.pick(sections);
+    let mut steps = vec![
+        format!("'{begin}'"),
+        piece(dice, most_us / 2),
+        format!("'{end}'"),
+    ];
+    for place in [3, 0] {
+        if dice.one_in(2) {
+            steps.insert(place, piece(dice, most_us / 4));
+        }
+    }
+    format!("steps = [{}]", steps.join(", "))
+}
+
+fn handler(dice: &mut Dice, varies: bool) -> String {
+    let gap = dice.pick(&["2ms", "3ms", "6ms", "2ms..3ms"][..if varies { 4 } else { 3 }]);
+    format!(
+        "interrupt = '{gap}', takes = '{}us'",
+        dice.pick(&[0, 100, 250, 500])
+    )
+}
+
+/// With `varies` false, the scenario has only one run, and that repeats within its duration.
+fn kernel(dice: &mut Dice, varies: bool) -> String {
+    let policy = dice.pick(&KERNELS);
+    let mut options = format!(
+        "tick = '1ms'\nquantum = '{}us'\n",
+        dice.pick(&[250, 500, 1000, 2000])
+    );
+    for (odds, option) in [
+        (4, "preemption = false"),
+        (3, "ties = 'arrival'"),
+        (
+            5,
+            dice.pick(&["switch_cost = '50us'", "switch_cost = '250us'"]),
+        ),
+        (6, dice.pick(&["tick_cost = '50us'", "tick_cost = '250us'"])),
+        (4, dice.pick(&["on_miss = 'abort'", "on_miss = 'skip'"])),
+    ] {
+        if dice.one_in(odds) {
+            options += &format!("{option}\n");
+        }
+    }
+    let sections = [["lock_scheduler", "unlock_scheduler"], ["mask", "unmask"]];
+    let sections = if dice.one_in(4) { &sections[..] } else { &[] };
+    let (count, percent, has_offsets) = (dice.roll(1..=4), dice.roll(40..=110), dice.one_in(2));
+    let mut tasks = Vec::new();
+    for _ in 0..count {
+        let period = dice.pick(&[2, 3, 4, 6, 8, 12]);
+        let mut keys = vec![
+            match dice.roll(1..=10) {
+                1 => "period = 0".to_owned(),
+                2 => format!("releases = [0, {period}, {}]", period + dice.roll(1..=9)),
+                3 if varies => format!("period = {period}, releases = [1, {}]", 1 + period),
+                4 | 5 if varies => format!(
+                    "period = '{period}ms..{}us'",
+                    period * 1000 + dice.pick(&[2, 900])
+                ),
+                _ => format!("period = {period}"),
+            },
+            work(dice, 20 * period * percent / count, varies, sections),
+            format!("priority = {}", dice.roll(1..=3)),
+        ];
+        if has_offsets {
+            keys.push(format!("delay = '{}us'", dice.roll(0..=16) * 250));
+        }
+        if dice.one_in(2) {
+            keys.push(format!(
+                "deadline = '{}us'",
+                dice.roll(period..=5 * period) * 500
+            ));
+        }
+        if dice.one_in(5) {
+            let most = dice.roll(1..=5 * period) * 250;
+            let least = if varies {
+                dice.pick(&[0, most - 1, most / 2])
+            } else {
+                most
+            };
+            keys.push(format!("jitter = '{least}us..{most}us'"));
+        }
+        tasks.push(keys.join(", "));
+    }
+    tasks.extend(dice.one_in(5).then(|| handler(dice, varies)));
+    text(policy, "250ms", &options, &tasks)
+}
+
+fn table(dice: &mut Dice, varies: bool) -> String {
+    let others = ["one-task", "flags", "flags", "foreground-background"];
+    let scheduler = if dice.one_in(3) {
+        dice.pick(&others)
+    } else {
+        dice.pick(&TABLES)
+    };
+    let options = format!(
+        "tick = '2ms'\ntick_cost = '{}us'\ntest_cost = '{}us'",
+        dice.pick(&[0, 0, 50, 250]),
+        dice.pick(&[0, 10, 125])
+    );
+    let sections = if dice.one_in(4) {
+        &[["mask", "unmask"]][..]
+    } else {
+        &[]
+    };
+    let count = if scheduler == "one-task" {
+        1
+    } else {
+        dice.roll(1..=4)
+    };
+    let mut tasks = Vec::new();
+    for _ in 0..count {
+        let is_framed = scheduler == "foreground-background";
+        let period = dice.pick(if is_framed {
+            &[1, 2, 4]
+        } else {
+            &[0, 1, 2, 3, 4, 6, 6]
+        });
+        let delay = dice.roll(1..=period.max(1)) - 1;
+        let most = dice.pick(&[500, 1000, 1000, 3000]);
+        let mut keys = format!(
+            "period = {period}, delay = {delay}, priority = {}",
+            dice.roll(1..=3)
+        );
+        if scheduler == "hybrid" && dice.one_in(3) {
+            keys += &format!(
+                ", preemptive = true, {}",
+                work(dice, most.min(1250), varies, &[])
+            );
+        } else {
+            keys += &format!(", {}", work(dice, most, varies, sections));
+        }
+        if dice.one_in(4) {
+            keys += &format!(", deadline = '{}ms'", dice.roll(1..=12));
+        }
+        tasks.push(keys);
+    }
+    if scheduler == "foreground-background" {
+        tasks.push(format!(
+            "background = true, takes = '{}us'",
+            dice.roll(1..=20) * 250
+        ));
+    }
+    tasks.extend(dice.one_in(5).then(|| handler(dice, varies)));
+    text(scheduler, "250ms", &options, &tasks)
+}
+
+/// How often each kind of claim was put to the test.
+#[derive(Debug, Default)]
+struct Tally(BTreeMap<&'static str, usize>);
+
+impl Tally {
+    fn count(&mut self, claim: &'static str) {
+        *self.0.entry(claim).or_default() += 1;
+    }
+
+    fn assert_at_least(&self, least: usize, claims: &[&str]) {
+        println!("{self:?}");
+        for claim in claims {
+            assert!(self.0.get(claim) >= Some(&least), "{claim}: {self:?}");
+        }
+    }
+}
+
+/// If `is_whole`, the run shows all that the scenario can do.
+fn check(text: &str, effort: u64, is_whole: bool, tally: &mut Tally) {
+    let mut scenario = parse(text);
+    let resource: Resource = analyze_with(&scenario, effort).resources.remove(0);
+    let has_missed = |stats: &Stats| {
+        let node = &stats.nodes[0];
+        node.overruns > 0 || node.tasks.iter().any(|task| task.missed > 0)
+    };
+    let mut stats = Stats::of(&scenario, &ticklab_sim::run(&scenario));
+    let is_reached = |stats: &Stats| {
+        let mut tasks = resource.tasks.iter().zip(&stats.nodes[0].tasks);
+        (resource.verdict != Verdict::NotSchedulable || has_missed(stats))
+            && tasks.all(|(bound, seen)| {
+                !bound.is_exact || seen.response.map(|times| times.max.length) == bound.wcrt
+            })
+    };
+    if is_whole && !is_reached(&stats) {
+        // A slight overload takes long to show.
+        scenario.duration *= 40;
+        stats = Stats::of(&scenario, &ticklab_sim::run(&scenario));
+        assert!(
+            is_reached(&stats),
+            "{text}{resource:#?}\n{:#?}",
+            stats.nodes[0].tasks
+        );
+    }
+    for (bound, seen) in resource.tasks.iter().zip(&stats.nodes[0].tasks) {
+        let (Some(wcrt), Some(seen)) = (bound.wcrt, seen.response) else {
+            continue;
+        };
+        assert!(seen.max.length <= wcrt, "{text}{seen:?}\n{bound:#?}");
+        tally.count(if bound.is_exact { "exact" } else { "bound" });
+    }
+    match resource.verdict {
+        Verdict::Schedulable => {
+            assert!(!has_missed(&stats), "{text}{resource:#?}");
+            tally.count("schedulable");
+        }
+        Verdict::NotSchedulable => tally.count("not schedulable"),
+        _ => tally.count("unknown"),
+    }
+}
+
+fn check_many(make: fn(&mut Dice, bool) -> String, count: u32, varies: bool) {
+    let mut tally = Tally::default();
+    for seed in seeds(count) {
+        let text = make(&mut Dice::new(seed), varies);
+        check(&text, EFFORT, !varies, &mut tally);
+        // With too little effort for a run, the formulae stand alone. With less, their fallbacks do.
+        if !varies {
+            check(
+                &text,
+                [2500, 2500, 40][seed as usize % 3],
+                false,
+                &mut tally,
+            );
+        }
+    }
+    tally.assert_at_least(50, &["exact", "bound", "schedulable", "not schedulable"]);
+}
+
+#[test]
+fn no_kernel_run_exceeds_a_bound() {
+    check_many(kernel, 1000, true);
+}
+
+#[test]
+fn a_kernel_with_one_run_reaches_what_is_called_exact() {
+    check_many(kernel, 600, false);
+}
+
+#[test]
+fn no_table_run_exceeds_a_bound() {
+    check_many(table, 500, true);
+}
+
+#[test]
+fn a_table_with_one_run_reaches_what_is_called_exact() {
+    check_many(table, 300, false);
+}
+
+/// Sporadic tasks may come at any time, so a list of releases can arrange their worst case.
+#[test]
+fn sporadic_tasks_reach_their_exact_bounds_when_the_worst_is_arranged() {
+    let mut tally = Tally::default();
+    for seed in seeds(150) {
+        let mut dice = Dice::new(seed);
+        let preemption = dice.one_in(2);
+        let set: Vec<(u64, u64)> = (0..4)
+            .map(|_| (dice.roll(1..=4), dice.roll(7..=20)))
+            .collect();
+        let scenario = |timing: &dyn Fn(usize, u64) -> String| {
+            let rows: Vec<String> = (set.iter().enumerate())
+                .map(|(place, (takes, period))| {
+                    format!("takes = '{takes}ms', {}", timing(place, *period))
+                })
+                .collect();
+            parse(&text(
+                "fp",
+                "400ms",
+                &format!("preemption = {preemption}"),
+                &rows,
+            ))
+        };
+        let sporadic = scenario(&|_, period| format!("period = '{period}ms..1s'"));
+        let resource = analyze_with(&sporadic, EFFORT).resources.remove(0);
+        for (own, bound) in resource
+            .tasks
+            .iter()
+            .enumerate()
+            .filter(|(_, bound)| bound.is_exact)
+        {
+            let blocker = (own + 1..set.len()).max_by_key(|place| set[*place].0);
+            let arranged = scenario(&|place, period| {
+                let delay = u8::from(Some(place) != blocker);
+                format!("period = '{period}ms', delay = '{delay}ns'")
+            });
+            let stats = Stats::of(&arranged, &ticklab_sim::run(&arranged));
+            let head_start = u64::from(!preemption && blocker.is_some());
+            let seen = stats.nodes[0].tasks[own].response.unwrap().max.length;
+            assert_eq!(Some(seen + head_start), bound.wcrt, "{set:?} {bound:#?}");
+            tally.count(if preemption {
+                "pre-emptive"
+            } else {
+                "to completion"
+            });
+        }
+    }
+    tally.assert_at_least(100, &["pre-emptive", "to completion"]);
+}
+
+#[test]
+fn no_frame_exceeds_its_bound() {
+    let mut tally = Tally::default();
+    for seed in seeds(60) {
+        let mut dice = Dice::new(seed);
+        let baud = dice.pick(&[100_000, 125_000, 83_333]);
+        let mut text = format!(
+            "format = 1\nduration = '100ms'\nlink = [{{ name = 'bus', kind = 'can', baud = {baud} }}]\n"
+        );
+        let count = dice.roll(2..=4);
+        let ids = dice.deal(
+            &[
+                "0x000",
+                "0x001",
+                "0x07F",
+                "0x400",
+                "0x00000001",
+                "0x10000000",
+            ],
+            count,
+        );
+        for (place, id) in ids.iter().enumerate() {
+            let bytes = " 00".repeat(dice.roll(1..=8) as usize);
+            let (period, most, delay) =
+                (dice.roll(2..=9), dice.pick(&[0, 10, 900]), dice.roll(0..=1));
+            text += &format!(
+                "[[node]]\nname = 'n{place}'\nscheduler = '{}'\ntick = '1ms'\ncan = {{ link = 'bus' }}
+task = [{{ name = 'send', period = {period}, delay = {delay}, steps = ['work(0us..{most}us)', 'send_frame({id},{bytes})'] }}]\n",
+                dice.pick(&["cooperative", "rm"])
+            );
+        }
+        let scenario = parse(&text);
+        let bus = analyze_with(&scenario, EFFORT).resources.pop().unwrap();
+        // For each node: its latest release, and those of the frames that it has offered.
+        let mut senders = vec![(0, Vec::new()); ids.len()];
+        for record in ticklab_sim::run(&scenario) {
+            let (released, offered) = &mut senders[record.node];
+            match record.event {
+                Event::Release(_) => *released = record.time,
+                Event::Frame(_) => offered.push(*released),
+                Event::FrameEnd(Delivery::Overrun) => {
+                    assert_ne!(bus.verdict, Verdict::Schedulable, "{text}");
+                    offered.pop();
+                    tally.count("dropped");
+                }
+                Event::Can(CanNews::Sent(_)) => {
+                    let response = record.time - offered.remove(0);
+                    let bound = bus
+                        .tasks
+                        .iter()
+                        .find(|bound| bound.node == record.node)
+                        .unwrap();
+                    if let Some(wcrt) = bound.wcrt {
+                        assert!(response <= wcrt, "{text}{response} {bound:#?}");
+                        tally.count(if 10 * response > 8 * wcrt {
+                            "near its bound"
+                        } else {
+                            "sent"
+                        });
+                    }
+                }
+                _ => {}
+            }
+        }
+    }
+    tally.assert_at_least(5, &["sent", "near its bound", "dropped"]);
+}
