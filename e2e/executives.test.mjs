@@ -82,3 +82,14 @@ check("the paper's life time stands beside the worst gap that a run can make", a
   assert.match(await student.read(panel("Life times")), /right ?4510 ms ?✗ 4550 ms/);
   assert.match(await student.read(panel("CANopen frames")), /70[123] remote/);
 });
+
+check("the analysis shows its working beside the run, and follows an edit into overload", async (student) => {
+  await student.open("priorities/iteration");
+  assert.match(await student.read('[data-bound="logger"]'), /20 ms ?20 ms ?20 ms/);
+  await student.page.locator('[data-bound="logger"]').getByText("Working").click();
+  assert.match(await student.read(".working"), /11 ms.*14 ms.*17 ms.*20 ms/);
+  assert.match(await student.read(".analysis .checks"), /Liu and Layland: failed, but it is only sufficient/);
+  await student.set("Time taken by logger", "15ms");
+  assert.match(await student.read(".verdict"), /A deadline can be missed · load 142\.9 %/);
+  assert.match(await student.read('[data-bound="logger"]'), /no bound/);
+});
