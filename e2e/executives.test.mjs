@@ -77,9 +77,10 @@ for (const fault of ["Corrupt", "Hang", "Babble", "Unplug"]) {
 check("the paper's life time stands beside the worst gap that a run can make", async (student) => {
   await student.open("node-guarding/methods");
   await student.page.getByText("The worst is of").waitFor();
-  await student.set("Method", "1");
-  await student.page.getByText("The worst is of").waitFor();
   assert.match(await student.read(panel("Life times")), /right ?4510 ms ?✗ 4550 ms/);
+  await student.set("Method", "3");
+  await student.page.getByText("The worst is of").waitFor();
+  assert.match(await student.read(panel("Life times")), /right ?4470 ms ?4470 ms/);
   assert.match(await student.read(panel("CANopen frames")), /70[123] remote/);
 });
 
@@ -89,6 +90,8 @@ check("the analysis shows its working beside the run, and follows an edit into o
   await student.page.locator('[data-bound="logger"]').getByText("Working").click();
   assert.match(await student.read(".working"), /11 ms.*14 ms.*17 ms.*20 ms/);
   assert.match(await student.read(".analysis .checks"), /Liu and Layland: failed, but it is only sufficient/);
+  await student.follow("finishes at");
+  assert.match(await student.read(".sentence"), /^logger (finishes|ends|has finished)/);
   await student.set("Time taken by logger", "15ms");
   assert.match(await student.read(".verdict"), /A deadline can be missed · load 142\.9 %/);
   assert.match(await student.read('[data-bound="logger"]'), /no bound/);

@@ -7,6 +7,7 @@ mod exercise;
 mod load;
 pub mod markdown;
 mod model;
+mod moment;
 mod proof;
 mod prose;
 mod view;
@@ -18,6 +19,7 @@ pub use compiled::{Compiled, Outline};
 pub use exercise::{Exercise, Verdict};
 pub use load::{FileProblem, Files};
 pub use model::*;
+pub use moment::MomentLink;
 pub use proof::prove;
 pub use view::*;
 

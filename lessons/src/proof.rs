@@ -1,9 +1,9 @@
 //! Proves that a lesson holds together.
 
 use ticklab_core::Nanos;
-use ticklab_scenario::{Problem, Scenario, duration};
+use ticklab_scenario::{Problem, Scenario};
 
-use crate::{Exercise, Lesson, Step, markdown};
+use crate::{Exercise, Lesson, MomentLink, Step, markdown};
 
 /// What is wrong with a lesson, a sentence for each. It is sound if there are none.
 ///
@@ -38,9 +38,18 @@ fn prove_step(step: &Step) -> Result<Vec<String>, Problem> {
         .collect();
 
     for link in prose(step).into_iter().flat_map(markdown::moment_links) {
-        match duration::parse(&link) {
-            Ok(time) if time <= scenario.duration => {}
-            Ok(_) => faults.push(format!("The link to {link} leads past the end of the run.")),
+        match MomentLink::parse(&link) {
+            Ok(moment) if moment.time > scenario.duration => {
+                faults.push(format!("The link to {link} leads past the end of the run."))
+            }
+            Ok(moment)
+                if !moment.about.is_empty() && moment.event(&scenario, &records).is_none() =>
+            {
+                faults.push(format!(
+                    "The link to {link} names no event of that instant."
+                ))
+            }
+            Ok(_) => {}
             Err(problem) => faults.push(format!("A link leads nowhere. {problem}")),
         }
     }

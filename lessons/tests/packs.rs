@@ -63,6 +63,7 @@ fn proving_catches_each_kind_of_broken_lesson() {
             "[odd tick](at:17ms)",
             "step `exercise`: The link to 17ms",
         ),
+        ("at:4.2ms", "at:4.2ms/reset", "names no event"),
         ("at:4.2ms", "at:4.2", "`4.2` has no unit"),
         ("from = \"1ms\"", "from = \"12ms\"", "view shows no part"),
         (

@@ -14,6 +14,9 @@ use crate::project::{Project, WASM, Workspace, path_from_env};
 /// Stands for the program's folder in `ui/page/index.html`.
 const FOLDER_PLACEHOLDER: &str = "PROGRAM_FOLDER";
 
+/// Most chunks are smaller, and wasm-opt would take half a second to save a few bytes of each.
+const SMALLEST_OPTIMISED: u64 = 8192;
+
 const WASM_OPT_FLAGS: &[&str] = &[
     "-Oz",
     "--enable-bulk-memory",
@@ -88,6 +91,12 @@ fn optimise(project: &Project, main: &Path, chunks: &[PathBuf]) -> Result<()> {
         command.args(WASM_OPT_FLAGS).arg(module);
         command.arg("-o").arg(module).run_quietly().map(drop)
     };
+    let is_worth_it = |chunk: &&PathBuf| {
+        chunk
+            .metadata()
+            .is_ok_and(|file| file.len() >= SMALLEST_OPTIMISED)
+    };
+    let chunks: Vec<_> = chunks.iter().filter(is_worth_it).collect();
     println!("Optimising the main module and {} chunks.", chunks.len());
     thread::scope(|scope| {
         let main = scope.spawn(|| wasm_opt(main));

@@ -110,7 +110,7 @@ pub fn panel(session: Session) -> AnyView {
     // A count belongs to the scenario that it was made for.
     let text = Memo::new(move |_| session.run.with(|run| run.text.clone()));
     Effect::new(move || {
-        text.track();
+        text.with(|_| ());
         day.engine.set(None);
         day.tally.set(None);
     });

@@ -1,7 +1,9 @@
 //! The status register, in the order in which the loop tests it.
 
 use leptos::prelude::*;
+use ticklab_core::adc::on_chip;
 use ticklab_core::event::Event;
+use ticklab_core::step::Step;
 use ticklab_core::tasks::station::News;
 use ticklab_scenario::{Path, edit};
 use ticklab_trace::status::Activity;
@@ -116,12 +118,25 @@ pub fn panel(form: Form, node: usize) -> AnyView {
             </li>
         }
     };
+    let top_bits = move || {
+        session.look(node, |spec, stats, _| {
+            let code = spec.config.steps.iter().find_map(|step| match step {
+                Step::TestSaturation([code, ..]) => Some(*code),
+                _ => None,
+            })?;
+            Some(format!(
+                "{:#04X}",
+                stats.status.values[usize::from(code)] >> (on_chip::BITS - 8)
+            ))
+        })
+    };
     let lost = count(session, |news| matches!(news, News::Lost(_)));
     view! {
         <section class="card tool" aria-label="Status register">
             <header><h2 class="eyebrow">"Status register"</h2><span class="muted">"The loop tests it from the left"</span></header>
             <ol class="register"><For each=move || order.get() key=Clone::clone children=cell /></ol>
             <div class="figures-row">
+                {figure("top 8 bits of the code", top_bits)}
                 {figure("messages received", count(session, |news| news == News::Received))}
                 <div class:bad=move || { lost() > 0 }>{figure("lost", lost)}</div>
                 {figure("retries by the PC", count(session, |news| news == News::Retry))}

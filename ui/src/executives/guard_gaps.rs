@@ -38,18 +38,14 @@ fn rows(run: &Run, master: usize, known_until: Nanos) -> Option<Vec<Row>> {
         .iter()
         .filter(|node| node.link == spec.link && matches!(node.port, Port::CanOpenSlave { .. }));
     let row = |(place, (slave, thread)): (usize, (&ticklab_scenario::NodeSpec, &u16))| {
-        let runs = run.timeline.nodes[master].tasks[usize::from(*thread)]
-            .runs
-            .all();
-        // A job's last stretch ends in its request.
-        let is_last = |index: &usize| {
-            runs.get(index + 1)
-                .is_some_and(|next| next.what != runs[*index].what)
-        };
-        let asked: Vec<Nanos> = (0..runs.len())
-            .filter(is_last)
-            .map(|index| runs[index].to)
-            .take_while(|time| *time <= known_until)
+        // A job ends in its request.
+        let asked: Vec<Nanos> = run
+            .recording
+            .records()
+            .iter()
+            .take_while(|record| record.time <= known_until)
+            .filter(|record| record.node == master && record.event == Event::Finish(*thread))
+            .map(|record| record.time)
             .collect();
         Row {
             slave: slave.name.clone(),
@@ -95,7 +91,7 @@ pub fn panel(form: Form, master: usize) -> AnyView {
     let (sweep, next_slice) = (RwSignal::new(None), StoredValue::new_local(None));
     let text = Memo::new(move |_| session.run.with(|run| run.text.clone()));
     Effect::new(move || {
-        text.track();
+        text.with(|_| ());
         let scenario = untrack(|| session.scenario());
         sweep.set(
             scenario

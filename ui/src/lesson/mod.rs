@@ -6,14 +6,13 @@ mod prediction;
 use leptos::prelude::*;
 use leptos::{ev, html};
 use ticklab_lessons::markdown::MOMENT_LINK;
-use ticklab_lessons::{Exercise, Lesson};
-use ticklab_scenario::duration;
+use ticklab_lessons::{Exercise, Lesson, MomentLink};
 
 use crate::bench::{self, Bench};
 use crate::course::COURSE;
 use crate::on_demand::on_demand;
 use crate::route::{self, step_url};
-use crate::session::Session;
+use crate::session::{Run, Session};
 
 use exercise::ExerciseCard;
 use prediction::PredictionCard;
@@ -91,9 +90,13 @@ fn Prose(session: Session, text: &'static str) -> impl IntoView {
         let target = link
             .and_then(|link| link.get_attribute("href"))
             .unwrap_or_default();
-        if let Some(Ok(time)) = target.strip_prefix(MOMENT_LINK).map(duration::parse) {
+        if let Some(Ok(link)) = target.strip_prefix(MOMENT_LINK).map(MomentLink::parse) {
             event.prevent_default();
-            bench::show_moment(session, time);
+            bench::show_moment(session, link.time);
+            let about = |run: &Run| link.event(run.scenario(), run.recording.records());
+            if let Some(index) = session.run.with_untracked(about) {
+                session.step_to(|run, _| run.recording.after_events(index + 1));
+            }
         }
     };
     view! { <div class="prose" on:click=follow_link inner_html=text></div> }

@@ -123,7 +123,8 @@ pub fn report(session: Session) -> AnyView {
         if let Some(why) = session.lock_while_veiled() {
             return view! { <p class="notice">{why}</p> }.into_any();
         }
-        text.track();
+        // A memo that is only tracked never runs, and so never changes.
+        text.with(|_| ());
         let all = analyze(&untrack(|| session.scenario())).resources;
         let is_cut =
             all.len() > MOST_RESOURCES || all.iter().any(|own| own.tasks.len() > MOST_TASKS);
