@@ -5,14 +5,17 @@ use std::path::Path;
 use std::{env, fs};
 
 /// From this package's folder, in which Cargo runs build scripts.
-const FIRMWARE: &str = "../target/firmware/pico.elf";
+const FOLDER: &str = "../target/firmware";
 
 fn main() -> io::Result<()> {
-    println!("cargo::rerun-if-changed={FIRMWARE}");
-    let firmware = match fs::read(FIRMWARE) {
-        Err(error) if error.kind() == ErrorKind::NotFound => Vec::new(),
-        read => read?,
-    };
-    let folder = env::var_os("OUT_DIR").expect("Cargo sets it");
-    fs::write(Path::new(&folder).join("pico.elf"), firmware)
+    let out = env::var_os("OUT_DIR").expect("Cargo sets it");
+    for name in ["pico.elf", "nucleo-f103rb.elf"] {
+        println!("cargo::rerun-if-changed={FOLDER}/{name}");
+        let firmware = match fs::read(Path::new(FOLDER).join(name)) {
+            Err(error) if error.kind() == ErrorKind::NotFound => Vec::new(),
+            read => read?,
+        };
+        fs::write(Path::new(&out).join(name), firmware)?;
+    }
+    Ok(())
 }

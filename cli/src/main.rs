@@ -2,7 +2,9 @@
 
 mod analyze;
 mod check;
+mod drives;
 mod failure;
+mod flash;
 mod image;
 mod input;
 mod lessons;
@@ -34,6 +36,8 @@ enum Command {
     Analyze(analyze::Arguments),
     /// Make a file that runs a lesson or a scenario on a board, and show the wiring
     Image(image::Arguments),
+    /// Copy a lesson or a scenario to a board that is plugged in, and show the wiring
+    Flash(flash::Arguments),
     /// Prove that lessons hold together: each exercise starts unsolved and its solution passes
     Check(check::Arguments),
 }
@@ -44,6 +48,7 @@ fn main() -> ExitCode {
         Command::Run(arguments) => run::run(&arguments),
         Command::Analyze(arguments) => analyze::analyze(&arguments),
         Command::Image(arguments) => image::write(&arguments),
+        Command::Flash(arguments) => flash::flash(&arguments),
         Command::Check(arguments) => check::check(&arguments),
     };
     result.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)

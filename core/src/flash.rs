@@ -7,12 +7,14 @@
 //! | 4 | `TKLB` |
 //! | 2 | [`VERSION`], low byte first |
 //! | 2 | The length of the next part, low byte first |
-//! | | A [`Program`], in postcard, and from version 2 on its [`Config::plan`] |
+//! | | A [`Program`], in postcard, and from version 2 on its [`Config::plan`] and its [`Fittings`] |
 //! | 4 | The CRC-32 of all the above |
 
 use serde::{Deserialize, Serialize};
 
 use crate::config::Config;
+use crate::fittings::Fittings;
+use crate::frames::Primitive;
 use crate::storage::Storage;
 use crate::{Nanos, SignalId, TaskId, checksum};
 
@@ -33,6 +35,10 @@ pub struct Program<S: Storage> {
     pub gpios: S::List<Option<u8>>,
     /// What the board does to itself after power-on, in order of time.
     pub script: S::List<(Nanos, Cue)>,
+    /// The peripherals that the node uses.
+    // Flash has it after the rest, so that a page of version 1 can still be read.
+    #[serde(skip)]
+    pub fittings: Fittings<S>,
 }
 
 /// An input or a fault that no wire could bring to a board.
@@ -43,6 +49,10 @@ pub enum Cue {
     Hang(TaskId),
     /// See [`crate::node::Node::set_variable`].
     Set(SignalId, i32),
+    /// As [`Cue::Hang`], and again after every watchdog reset.
+    HangForGood(TaskId),
+    /// See [`crate::node::Node::call`].
+    Call(Primitive),
 }
 
 /// Why flash holds no program that this firmware can run.
@@ -70,6 +80,7 @@ impl<S: Storage> Program<S> {
             config,
             gpios,
             script,
+            fittings: Fittings::default(),
         }
     }
 
@@ -77,7 +88,7 @@ impl<S: Storage> Program<S> {
     /// does not fit.
     pub fn write(&self, page: &mut [u8]) -> Option<usize> {
         let (header, rest) = page.split_at_mut_checked(HEADER_SIZE)?;
-        let length = postcard::to_slice(&(self, &self.config.plan), rest)
+        let length = postcard::to_slice(&(self, &self.config.plan, &self.fittings), rest)
             .ok()?
             .len();
         header[..4].copy_from_slice(&MAGIC);
@@ -105,7 +116,7 @@ impl<S: Storage> Program<S> {
         let (mut program, rest): (Self, _) = postcard::take_from_bytes(&content[HEADER_SIZE..])
             .map_err(|_| Unusable::Unsupported)?;
         if version > 1 {
-            program.config.plan = postcard::from_bytes(rest).map_err(|_| Unusable::Unsupported)?;
+            (program.config.plan, program.fittings) = postcard::from_bytes(rest).map_err(|_| Unusable::Unsupported)?;
         }
         Ok(program)
     }

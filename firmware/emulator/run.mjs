@@ -6,15 +6,16 @@
 // A result's count from the time 0 of their own boot.
 
 import { readFileSync } from "node:fs";
-import { GPIOPinState } from "rp2040js";
 
 import { Chip } from "./chip.mjs";
 import { paceLine } from "./line.mjs";
+import { driveAdc, driveInputs, recordLevels } from "./pins.mjs";
 
 /**
  * @typedef {object} Request
  * @property {number} duration
- * @property {{ at: number, gpio: number, grounded: boolean }[]} [inputs] In order of time.
+ * @property {import("./pins.mjs").Input[]} [inputs] In order of time.
+ * @property {import("./pins.mjs").Voltage[]} [voltages] On the ADC's pin, in order of time.
  * @property {number[]} [resets] When the reset button is pressed, in order.
  * @property {boolean} [silicon] Whether to add what rp2040js lacks: the line's speed, the boot
  *   ROM's signature, and memory that outlives a watchdog reset.
@@ -36,37 +37,13 @@ const request = JSON.parse(readFileSync(0, "utf8"));
 const stream = [];
 
 /**
- * rp2040js has no pull-up resistors, so this supplies them where the firmware asks for one.
- * @param {Chip} chip
- * @param {number} from The scenario's time now.
- */
-function driveInputs(chip, from) {
-  for (const pin of chip.mcu.gpio) pin.setInputValue(pin.pullupEnabled);
-  for (const { at, gpio, grounded } of request.inputs ?? []) {
-    const pin = chip.mcu.gpio[gpio];
-    const drive = () => pin.setInputValue(!grounded && pin.pullupEnabled);
-    if (at <= from) drive();
-    else chip.after((at - from) * NANOS_A_MICRO, drive);
-  }
-}
-
-/**
  * @param {Chip} chip
  * @param {number} from The scenario's time at this boot's time 0.
  * @param {number} until
  * @returns {Boot}
  */
 function runBoot(chip, from, until) {
-  /** @type {Boot["levels"]} */
-  const levels = [];
-  for (const pin of chip.mcu.gpio) {
-    pin.addListener((state) => {
-      const high = state === GPIOPinState.High;
-      if (high || state === GPIOPinState.Low) {
-        levels.push({ at: chip.clock.micros, gpio: pin.index, high });
-      }
-    });
-  }
+  const levels = recordLevels(chip);
   let [zero, over] = [0, false];
   // Firmware that has no program never comes to time 0, and is timed from its reset.
   const end = chip.clock.createAlarm(() => (over = true));
@@ -75,7 +52,8 @@ function runBoot(chip, from, until) {
   chip.atTimeZero(() => {
     zero = chip.clock.micros;
     end.schedule((until - from) * NANOS_A_MICRO);
-    driveInputs(chip, from);
+    driveInputs(chip, request.inputs ?? [], from);
+    driveAdc(chip, request.voltages ?? [], from);
   });
   chip.run(() => over);
   return {

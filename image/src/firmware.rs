@@ -5,6 +5,7 @@ use elf::abi::{EM_ARM, PT_LOAD};
 use elf::endian::LittleEndian;
 use ticklab_scenario::Problem;
 
+use crate::Regions;
 use crate::board::Facts;
 
 /// What erased flash holds.
@@ -18,6 +19,16 @@ pub fn flatten(board: &Facts, firmware: &[u8]) -> Result<Vec<u8>, Problem> {
             "Build it again with `cargo xtask firmware`.",
         )
     })
+}
+
+/// The flash from its start to the end of the configuration.
+pub fn join([(start, code), (address, configuration)]: &Regions) -> Vec<u8> {
+    let mut flash = code.to_vec();
+    flash.resize((address - start) as usize, BLANK);
+    flash.extend(*configuration);
+    // Flash is written in words.
+    flash.resize(flash.len().next_multiple_of(size_of::<u32>()), BLANK);
+    flash
 }
 
 fn load(board: &Facts, firmware: &[u8]) -> Option<Vec<u8>> {

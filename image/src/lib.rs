@@ -3,7 +3,11 @@
 //! Bytes go in and bytes come out, with no files and no compiler, so it runs in a browser too.
 
 mod board;
+mod can_timing;
+mod elf_file;
 mod firmware;
+mod fittings;
+mod gpios;
 mod limits;
 mod program;
 mod uf2;
@@ -21,7 +25,7 @@ pub use wiring::Wire;
 pub struct Image {
     /// The file.
     pub bytes: Vec<u8>,
-    /// Where each of the node's pins is, in the scenario's order.
+    /// Where each of the node's pins is, in the scenario's order; then its ADC and its link.
     pub wires: Vec<Wire>,
     /// Where the event stream comes out.
     pub trace: Wire,
@@ -56,13 +60,15 @@ pub fn plan(board: Board, scenario: &Scenario, node: usize) -> Result<Plan, Prob
 fn prepare(board: Board, scenario: &Scenario, node: usize) -> Result<(Plan, Vec<u8>), Problem> {
     let (facts, spec) = (board.facts(), &scenario.nodes[node]);
     limits::check(facts, spec, &Path::node(node))?;
-    let gpios = wiring::choose_gpios(facts, spec)?;
+    let fittings = fittings::choose(facts, scenario, node)?;
+    let ports = wiring::of_ports(facts, scenario, spec);
+    let gpios = gpios::choose(facts, spec, &ports)?;
     let plan = Plan {
-        wires: wiring::describe(facts, spec, &gpios),
+        wires: [wiring::of_pins(facts, spec, &gpios), ports].concat(),
         trace: wiring::trace(facts),
         notes: program::notes(scenario, node),
     };
-    Ok((plan, program::encode(facts, scenario, node, gpios)?))
+    Ok((plan, program::encode(facts, scenario, node, gpios, fittings)?))
 }
 
 /// Makes the image that runs `scenario.nodes[node]`. `firmware` is the board's ELF file.
@@ -78,15 +84,45 @@ pub fn build(
     scenario: &Scenario,
     node: usize,
 ) -> Result<Image, Problem> {
+    let pack = |regions: &Regions| match board.facts().uf2_family {
+        Some(family) => uf2::encode(family, regions),
+        None => firmware::join(regions),
+    };
+    assemble(board, firmware, scenario, node, pack)
+}
+
+/// As [`build`], but the file is an ELF file with the configuration inside, for a debug probe.
+///
+/// # Errors
+/// As [`build`].
+///
+/// # Panics
+/// If the scenario has no such node.
+pub fn build_elf(
+    board: Board,
+    firmware: &[u8],
+    scenario: &Scenario,
+    node: usize,
+) -> Result<Image, Problem> {
+    let pack = |regions: &Regions| elf_file::encode(firmware, regions);
+    assemble(board, firmware, scenario, node, pack)
+}
+
+/// The code and the configuration, each with its address in flash.
+type Regions<'a> = [(u32, &'a [u8]); 2];
+
+fn assemble(
+    board: Board,
+    firmware: &[u8],
+    scenario: &Scenario,
+    node: usize,
+    pack: impl FnOnce(&Regions) -> Vec<u8>,
+) -> Result<Image, Problem> {
     let facts = board.facts();
     let (plan, program) = prepare(board, scenario, node)?;
     let code = firmware::flatten(facts, firmware)?;
-    let regions = [
-        (facts.code.start, code.as_slice()),
-        (facts.code.end, program.as_slice()),
-    ];
     Ok(Image {
-        bytes: uf2::encode(facts.uf2_family, &regions),
+        bytes: pack(&[(facts.code.start, &code), (facts.code.end, &program)]),
         wires: plan.wires,
         trace: plan.trace,
         notes: plan.notes,

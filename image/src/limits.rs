@@ -3,10 +3,10 @@
 use std::ops::RangeInclusive;
 
 use ticklab_core::Nanos;
-use ticklab_core::config::{Executive, SignalKind};
+use ticklab_core::config::SignalKind;
 use ticklab_core::step::Step;
 use ticklab_scenario::duration::write;
-use ticklab_scenario::{NodeSpec, Path, Problem};
+use ticklab_scenario::{AdcChip, NodeSpec, Path, Problem};
 
 use crate::board::Facts;
 use crate::problem;
@@ -15,13 +15,8 @@ use crate::problem;
 const MICROSECOND: Nanos = 1000;
 
 pub fn check(board: &Facts, node: &NodeSpec, path: &Path) -> Result<(), Problem> {
-    if node.link.is_some() {
-        let (name, title) = (&node.name, board.title);
-        let cause = format!("`{name}` is on a link, and the {title}'s firmware has none yet.");
-        let mend = "Choose a node that stands alone, or run this one in the simulator.";
-        return Err(problem(path.key("link"), cause, mend));
-    }
     check_features(board, node, path)?;
+    check_adc(board, node, path)?;
     check_counts(board, node, path)?;
     check_times(board, node, path)
 }
@@ -31,33 +26,7 @@ fn check_features(board: &Facts, node: &NodeSpec, path: &Path) -> Result<(), Pro
     let has_step = |test: fn(&Step) -> bool| config.steps.iter().any(test);
     let sets_reload = |step: &Step| matches!((step, node.timer), (Step::Set(signal, _), Some(timer)) if *signal == timer.register);
     let features = [
-        (
-            !config.plan.duties.is_empty(),
-            "scheduler",
-            "this scheduler",
-        ),
         (node.leds.is_some(), "external_memory", "external memory"),
-        (
-            config.executive == Executive::RoundRobin,
-            "scheduler",
-            "time slicing",
-        ),
-        (
-            config.watchdog_pin.is_some(),
-            "watchdog",
-            "an external watchdog",
-        ),
-        (node.adc.is_some(), "adc", "an ADC"),
-        (
-            config.tasks.iter().any(|task| task.handler),
-            "task",
-            "a second interrupt",
-        ),
-        (
-            has_step(|step| matches!(step, Step::Mask(_))),
-            "task",
-            "masking of interrupts",
-        ),
         (
             has_step(|step| matches!(step, Step::Compensate(_)))
                 || config.steps.iter().any(sets_reload),
@@ -77,6 +46,16 @@ fn check_features(board: &Facts, node: &NodeSpec, path: &Path) -> Result<(), Pro
         cause,
         "Take that out, or run this node in the simulator.",
     ))
+}
+
+fn check_adc(board: &Facts, node: &NodeSpec, path: &Path) -> Result<(), Problem> {
+    if node.adc.is_none_or(|adc| adc.chip == AdcChip::OnChip) {
+        return Ok(());
+    }
+    let (name, title) = (&node.name, board.title);
+    let cause = format!("`{name}` uses an ADC on another chip, and the {title}'s firmware reads only its own.");
+    let mend = "Set `chip` to \"on-chip\", or run this node in the simulator.";
+    Err(problem(path.key("adc").key("chip"), cause, mend))
 }
 
 fn check_counts(board: &Facts, node: &NodeSpec, path: &Path) -> Result<(), Problem> {
@@ -114,7 +93,16 @@ fn check_times(board: &Facts, node: &NodeSpec, path: &Path) -> Result<(), Proble
         check_time(board, path.key("tick"), "a tick", config.tick, &board.tick)?;
         check_whole_tick(board, path.key("tick"), config.tick)?;
     }
-    if let Some(watchdog) = config.watchdog {
+    for (index, task) in node.tasks.iter().enumerate() {
+        if let Some(gaps) = task.requests.as_ref().filter(|gaps| gaps.shortest() < *board.tick.start()) {
+            let (gap, least) = (write(gaps.shortest()), write(*board.tick.start()));
+            let cause = format!("The {} cannot interrupt for `{}` every {gap}.", board.title, task.name);
+            let mend = format!("Leave at least {least} between its interrupts.");
+            return Err(problem(path.key("task").index(index), cause, mend));
+        }
+    }
+    // An external watchdog's time-out is that chip's affair.
+    if let Some(watchdog) = config.watchdog.filter(|_| config.watchdog_pin.is_none()) {
         let (path, range) = (path.key("watchdog").key("timeout"), &board.watchdog_timeout);
         check_time(board, path, "a watchdog time-out", watchdog.timeout, range)?;
     }

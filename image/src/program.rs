@@ -1,9 +1,11 @@
 //! The node's configuration as the firmware reads it, and what is left out of it.
 
-use ticklab_core::config::SignalKind;
+use ticklab_core::config::{Role, SignalKind};
+use ticklab_core::fittings::Fittings;
 use ticklab_core::flash::{Cue, Program};
+use ticklab_core::footprint;
 use ticklab_scenario::duration::show;
-use ticklab_scenario::{Action, Deed, NodeSpec, Path, Problem, Scenario};
+use ticklab_scenario::{Action, Deed, Heap, NodeSpec, Path, Problem, Scenario};
 
 use crate::board::Facts;
 use crate::{limits, problem};
@@ -13,6 +15,7 @@ pub fn encode(
     scenario: &Scenario,
     node: usize,
     gpios: Vec<Option<u8>>,
+    fittings: Fittings<Heap>,
 ) -> Result<Vec<u8>, Problem> {
     let spec = &scenario.nodes[node];
     let script: Vec<_> = actions(scenario, node)
@@ -20,8 +23,17 @@ pub fn encode(
         .collect();
     let (path, what) = (Path::root().key("input"), "hangs and changes of variables");
     limits::check_count(board, spec, path, what, script.len())?;
+    let mut program = Program::new(spec.config.clone(), gpios, script);
+    program.fittings = fittings;
+    let needed = footprint::of(&program);
+    if needed > board.list_bytes {
+        let (name, room, title) = (&spec.name, board.list_bytes, board.title);
+        let cause = format!("`{name}` needs {needed} bytes of RAM, and the {title} has {room} for a node.");
+        let mend = "Remove some tasks, steps, variables, slaves or inputs, or use a board with more.";
+        return Err(problem(Path::node(node), cause, mend));
+    }
     let mut page = vec![0; board.config_size];
-    let Some(length) = Program::new(spec.config.clone(), gpios, script).write(&mut page) else {
+    let Some(length) = program.write(&mut page) else {
         let (name, size, title) = (&spec.name, board.config_size, board.title);
         let cause = format!("`{name}` needs more than the {size} bytes that the {title} keeps.");
         let mend = "Remove some tasks, variables or inputs.";
@@ -37,21 +49,39 @@ pub fn notes(scenario: &Scenario, node: usize) -> Vec<String> {
     let mut notes = Vec::new();
     if let Some(first) = actions(scenario, node).find(|action| cue(spec, action.deed).is_some()) {
         notes.push(format!(
-            "The board replays the scenario's hangs and changes of variables, the first {} after \
-             power-on, until its first reset.",
+            "The board replays the scenario's hangs, calls and changes of variables, the first {} \
+             after power-on, until its first reset.",
             show(first.at)
         ));
     }
-    if any_deed(&|deed| matches!(deed, Deed::Set(..)) && cue(spec, deed).is_none()) {
+    if any_deed(&|deed| matches!(deed, Deed::Set(pin, _) if spec.signal_kind(pin) == SignalKind::Input)) {
         notes.push("The scenario's buttons and switches are real ones, for you to work.".into());
+    }
+    if let Some(adc) = spec.adc {
+        let name = &spec.signal(adc.input).name;
+        notes.push(format!("The ADC reads a real voltage, whatever the scenario gives `{name}`."));
     }
     if any_deed(&|deed| deed == Deed::Reset) {
         notes.push("The scenario's resets are not replayed: reset the board yourself.".into());
     }
     if any_deed(&|deed| matches!(deed, Deed::HangForGood(_))) {
-        notes.push(
-            "A permanent hang comes only once on the board: its first reset clears it.".into(),
-        );
+        notes.push("A permanent hang comes back after every watchdog reset, until you reset the board yourself.".into());
+    }
+    if any_deed(&|deed| matches!(deed, Deed::Unplug | Deed::Plug | Deed::Kill | Deed::Revive)) {
+        notes.push("Cut wires and lost supplies are not replayed: pull the plug yourself.".into());
+    }
+    if any_deed(&|deed| matches!(deed, Deed::Heat | Deed::Flip | Deed::Noise(_) | Deed::Type(_) | Deed::Plant(_))) {
+        notes.push("Heat, interference, typed commands and planted faults are not replayed.".into());
+    }
+    if scenario.couplings.iter().any(|coupling| coupling.to.0 == node) {
+        notes.push("A coupling has no wire, so its variable keeps its starting value.".into());
+    }
+    if let Some(link) = spec.link.map(|link| &scenario.links[link]) {
+        let start = match spec.config.role {
+            Role::Alone => "",
+            _ => " Start the slaves first, and the master last.",
+        };
+        notes.push(format!("Each node on `{}` needs a board and an image of its own.{start}", link.name));
     }
     if any_deed(&|deed| matches!(deed, Deed::Jump(_) | Deed::Switch | Deed::StopClock)) {
         notes.push("The scenario's jumps, switches and clock faults are not replayed.".into());
@@ -75,7 +105,10 @@ pub fn replays(node: &NodeSpec, deed: Deed) -> bool {
 /// The rest can be done only from outside the board.
 fn cue(node: &NodeSpec, deed: Deed) -> Option<Cue> {
     match deed {
-        Deed::Hang(task) | Deed::HangForGood(task) => Some(Cue::Hang(task)),
+        Deed::Hang(task) => Some(Cue::Hang(task)),
+        Deed::HangForGood(task) => Some(Cue::HangForGood(task)),
+        Deed::Call(primitive) => Some(Cue::Call(primitive)),
+        Deed::Set(signal, _) if node.adc.is_some_and(|adc| adc.input == signal) => None,
         Deed::Set(signal, value) if node.signal_kind(signal) == SignalKind::Variable => {
             Some(Cue::Set(signal, value))
         }

@@ -1,21 +1,20 @@
-//! Which GPIO each pin gets, and what to connect to it.
+//! What to connect to each pin.
 
-use ticklab_core::config::SignalKind;
-use ticklab_core::stream::BAUD;
-use ticklab_scenario::{Device, NodeSpec, Problem};
+use ticklab_core::SignalId;
+use ticklab_scenario::duration::show;
+use ticklab_scenario::{Device, LinkKind, NodeSpec, Scenario};
 
-use crate::board::Facts;
-use crate::problem;
+use crate::board::{Facts, Place};
 
 /// One connection to the board.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Wire {
-    /// The pin's name in the scenario.
+    /// The pin's name in the scenario, or the port's.
     pub name: String,
     /// The chip's number for it.
     pub gpio: u8,
-    /// Its place on the board's header, unless it is wired on the board itself.
+    /// Its number on the board's header. A header with labels has none, nor has the board's own LED.
     pub header_pin: Option<u8>,
     /// The chip's name for it, such as `GP2` or `PA5`.
     pub pin: String,
@@ -25,143 +24,103 @@ pub struct Wire {
     pub connect: String,
 }
 
-/// A GPIO for each pin, and `None` for each variable.
-pub fn choose_gpios(board: &Facts, node: &NodeSpec) -> Result<Vec<Option<u8>>, Problem> {
-    let mut plan = Plan {
-        board,
-        node,
-        gpios: vec![None; node.signals.len()],
-    };
-    for (pin, spec) in node.signals.iter().enumerate() {
-        if let Some(gpio) = spec.gpio {
-            plan.give_as_asked(pin, gpio)?;
-        }
-    }
-    let is_led = |pin: &usize| matches!(node.signals[*pin].device, Device::Led(_));
-    if let Some(led) = plan.waiting().into_iter().find(is_led)
-        && plan.obstacle(led, board.led).is_none()
-    {
-        plan.gpios[led] = Some(board.led);
-    }
-    // PWM pins choose first, since fewer GPIOs suit them.
-    let mut waiting = plan.waiting();
-    waiting.sort_by_key(|&pin| !plan.is_pwm(pin));
-    for pin in waiting {
-        plan.give_any(pin)?;
-    }
-    Ok(plan.gpios)
-}
-
-struct Plan<'a> {
-    board: &'a Facts,
-    node: &'a NodeSpec,
-    gpios: Vec<Option<u8>>,
-}
-
-impl Plan<'_> {
-    fn kind(&self, signal: usize) -> SignalKind {
-        self.node.config.signals[signal].kind
-    }
-
-    fn is_pwm(&self, signal: usize) -> bool {
-        matches!(self.kind(signal), SignalKind::Pwm { .. })
-    }
-
-    /// The pins that have no GPIO yet.
-    fn waiting(&self) -> Vec<usize> {
-        let waits = |&signal: &usize| {
-            self.kind(signal) != SignalKind::Variable && self.gpios[signal].is_none()
+impl Wire {
+    fn new(board: &Facts, name: String, gpio: u8, place: Option<Place>, connect: String) -> Self {
+        let (header_pin, place) = match place {
+            Some(Place::Number(number)) => (Some(number), format!("pin {number}")),
+            Some(Place::Label(label)) => (None, label.into()),
+            None => (None, String::new()),
         };
-        (0..self.gpios.len()).filter(waits).collect()
-    }
-
-    fn give_as_asked(&mut self, pin: usize, gpio: u8) -> Result<(), Problem> {
-        let spec = &self.node.signals[pin];
-        if let Some(obstacle) = self.obstacle(pin, gpio) {
-            let cause = format!("`{}` cannot have GPIO {gpio}: {obstacle}.", spec.name);
-            let mend = format!(
-                "Leave out `gpio`, or choose another: {}.",
-                self.board.usable
-            );
-            return Err(problem(spec.path.key("gpio"), cause, mend));
-        }
-        self.gpios[pin] = Some(gpio);
-        Ok(())
-    }
-
-    fn give_any(&mut self, pin: usize) -> Result<(), Problem> {
-        let mut choices = self.board.header.iter().map(|entry| entry.0);
-        self.gpios[pin] = choices.find(|&gpio| self.obstacle(pin, gpio).is_none());
-        if self.gpios[pin].is_some() {
-            return Ok(());
-        }
-        let (lacking, mend) = if self.is_pwm(pin) {
-            ("GPIO with a free PWM slice", "Use fewer PWM pins.")
-        } else {
-            ("GPIO", "Use fewer pins.")
-        };
-        let (title, spec) = (self.board.title, &self.node.signals[pin]);
-        let cause = format!("The {title} has no {lacking} left for `{}`.", spec.name);
-        Err(problem(spec.path.clone(), cause, mend))
-    }
-
-    /// Why the pin cannot have this GPIO, if it cannot.
-    fn obstacle(&self, pin: usize, gpio: u8) -> Option<String> {
-        let board = self.board;
-        if gpio == board.led && self.kind(pin) == SignalKind::Input {
-            return Some("that is the board's own LED, which cannot be an input".into());
-        }
-        if gpio != board.led && header_pin(board, gpio).is_none() {
-            return Some(format!("the {} has no such pin to spare", board.title));
-        }
-        let slice = board.pwm_slice;
-        let mut others = self.gpios.iter().zip(&self.node.signals).enumerate();
-        others.find_map(|(other, (&taken, spec))| {
-            if taken? == gpio {
-                return Some(format!("`{}` has it", spec.name));
-            }
-            let shared = self.is_pwm(pin) && self.is_pwm(other) && slice(taken?) == slice(gpio);
-            shared.then(|| format!("`{}` has its PWM slice, {}", spec.name, slice(gpio)))
-        })
+        let pin = (board.pin_name)(gpio);
+        Wire { name, gpio, header_pin, pin, place, connect }
     }
 }
 
-pub fn describe(board: &Facts, node: &NodeSpec, gpios: &[Option<u8>]) -> Vec<Wire> {
-    let pins = node.signals.iter().zip(gpios);
-    let wires = pins.filter_map(|(spec, &gpio)| {
-        let header_pin = header_pin(board, gpio?);
-        let connect = match spec.device {
-            _ if header_pin.is_none() => "nothing: it is the LED on the board",
-            Device::Led(_) => "an LED and 330 ohms in series, to ground",
-            Device::Motor => "a motor driver's input, or an LED; never the motor itself",
-            Device::Button => "a push button, to ground",
-            _ => "a switch to ground, closed for 1",
-        };
-        Some(Wire {
-            name: spec.name.clone(),
-            gpio: gpio?,
-            header_pin,
-            pin: format!("GP{}", gpio?),
-            place: header_pin.map(|n| format!("pin {n}")).unwrap_or_default(),
-            connect: connect.into(),
-        })
+pub fn of_pins(board: &Facts, node: &NodeSpec, gpios: &[Option<u8>]) -> Vec<Wire> {
+    let wires = (0..).zip(gpios).filter_map(|(signal, &gpio)| {
+        let (gpio, name) = (gpio?, node.signal(signal).name.clone());
+        let connect = for_pin(board, node, signal, gpio);
+        Some(Wire::new(board, name, gpio, board.place(gpio), connect))
     });
     wires.collect()
 }
 
-pub fn trace(board: &Facts) -> Wire {
-    let (gpio, header_pin) = board.trace;
-    Wire {
-        name: "event stream".into(),
-        gpio,
-        header_pin: Some(header_pin),
-        pin: format!("GP{gpio}"),
-        place: format!("pin {header_pin}"),
-        connect: format!("RX of a 3.3 V serial adapter at {BAUD} baud; join the grounds"),
+fn for_pin(board: &Facts, node: &NodeSpec, signal: SignalId, gpio: u8) -> String {
+    let config = &node.config;
+    if let Some(watchdog) = config.watchdog.filter(|_| config.watchdog_pin == Some(signal)) {
+        let (timeout, reset) = (show(watchdog.timeout), board.reset_pin);
+        return format!(
+            "WDI of a watchdog chip that waits {timeout}; its open-drain reset output goes to {reset}"
+        );
+    }
+    match node.signal(signal).device {
+        _ if config.driver_enable == Some(signal) => {
+            "DE of the RS-485 transceiver, with 10 kilohms to ground"
+        }
+        _ if gpio == board.led => "nothing: it is the LED on the board",
+        _ if Some(gpio) == board.button => "nothing: it is the blue button on the board",
+        Device::Led(_) => "an LED and 330 ohms in series, to ground",
+        Device::Motor => "a motor driver's input, or an LED; never the motor itself",
+        Device::Button => "a push button, to ground",
+        _ if node.is_output(signal) => "the input of the chip that it controls",
+        _ => "a switch to ground, closed for 1",
+    }
+    .into()
+}
+
+/// The ADC and the link, whose GPIOs are fixed.
+pub fn of_ports(board: &Facts, scenario: &Scenario, node: &NodeSpec) -> Vec<Wire> {
+    let wire = |name, gpio, connect| Wire::new(board, name, gpio, board.place(gpio), connect);
+    let mut wires = Vec::new();
+    if let Some(adc) = node.adc {
+        let connect = "the wiper of a 10 kilohm potentiometer between 3.3 V and ground; never more than 3.3 V";
+        wires.push(wire(node.signal(adc.input).name.clone(), board.adc, connect.into()));
+    }
+    if let Some(link) = node.link.map(|link| &scenario.links[link]) {
+        let can = board.can.filter(|_| link.kind == LinkKind::Can);
+        let pins = can.map_or(board.uart, |can| can.0);
+        let [tx, rx] = for_link(link.kind, node);
+        wires.push(wire(format!("{} TX", link.name), pins.tx, tx.into()));
+        wires.push(wire(format!("{} RX", link.name), pins.rx, format!("{rx}; join all the grounds")));
+    }
+    wires
+}
+
+/// For TX, and for RX.
+fn for_link(kind: LinkKind, node: &NodeSpec) -> [&'static str; 2] {
+    match (kind, node.is_slave()) {
+        (LinkKind::Can, _) => [
+            "TXD of a 3.3 V CAN transceiver; join every CANH and every CANL, with 120 ohms across each end of the bus",
+            "RXD of that transceiver",
+        ],
+        (LinkKind::Terminal, _) => [
+            "RX of the other board, or of a 3.3 V serial adapter",
+            "TX of that board or adapter",
+        ],
+        (LinkKind::Rs232, _) => [
+            "T1IN of a 3.3 V RS-232 transceiver, whose T1OUT goes to the other node's R1IN",
+            "R1OUT of that transceiver, whose R1IN comes from the other node's T1OUT",
+        ],
+        (LinkKind::Rs485, false) => [
+            "DI of a 3.3 V full-duplex RS-485 transceiver, with DE high; its Y and Z go to every slave's A and B, with 120 ohms across the far end",
+            "RO of that transceiver, with /RE low; put 120 ohms across its A and B, and 560 ohms from A to 3.3 V and from B to ground",
+        ],
+        (LinkKind::Rs485, true) => [
+            "DI of a 3.3 V full-duplex RS-485 transceiver; its Y and Z go to the master's A and B",
+            "RO of that transceiver, with /RE low; its A and B come from the master's Y and Z",
+        ],
+        (_, false) => [
+            "RX of every slave",
+            "TX of every slave, each through its diode, with 2.2 kilohms to 3.3 V",
+        ],
+        (_, true) => [
+            "the master's RX, through a Schottky diode with its band at this end, since slaves share that wire",
+            "the master's TX",
+        ],
     }
 }
 
-fn header_pin(board: &Facts, gpio: u8) -> Option<u8> {
-    let entry = board.header.iter().find(|entry| entry.0 == gpio)?;
-    Some(entry.1)
+pub fn trace(board: &Facts) -> Wire {
+    let (gpio, place, connect) = board.trace;
+    Wire::new(board, "event stream".into(), gpio, place, connect.into())
 }

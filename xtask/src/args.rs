@@ -61,7 +61,7 @@ Usage: cargo xtask COMMAND
   test [STAGE...]      run every check, or only the named stages
   dist                 build the site into dist/ and the command into target/release/
   bench                time large networks, and edits and play in Chromium
-  firmware             build the Pico firmware into target/firmware/pico.elf
+  firmware             build each board's firmware into target/firmware/
   setup [--site-only]  install what is missing; every other command does this first
 
 Stages: {}",

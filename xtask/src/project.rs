@@ -48,6 +48,7 @@ impl Project {
             "tools/bin",
             "binaryen/node_modules/.bin",
             "node/node_modules/.bin",
+            "qemu/bin",
         ];
         let cached = cached.map(|folder| self.cache.join(folder));
         self.toolchain_bin.iter().cloned().chain(cached).collect()

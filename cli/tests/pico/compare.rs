@@ -1,10 +1,9 @@
 //! Holds what an emulated board did against what the simulator says.
 
-use ticklab_core::config::SignalKind;
 use ticklab_core::event::Event;
 use ticklab_core::stream::Report;
-use ticklab_scenario::Scenario;
 
+use crate::boards::{board_reports, is_analogue};
 use crate::emulator::{Flashed, Run, micros};
 
 /// How far an event, a pin's edge or a reset may be from its simulated time. The manual
@@ -19,8 +18,9 @@ struct Simulated {
     records: Timed<Event>,
 }
 
-fn simulate(scenario: &Scenario) -> Vec<Simulated> {
-    let records = ticklab_sim::run(scenario);
+fn simulate(Flashed { scenario, node, .. }: &Flashed) -> Vec<Simulated> {
+    let mut records = ticklab_sim::run(scenario);
+    records.retain(|record| usize::from(record.node) == *node);
     let boots: Vec<_> = records.chunk_by(|_, next| !is_boot(next.event)).collect();
     let starts = boots.iter().map(|boot| boot[0].time);
     let ends = starts.skip(1).chain([scenario.duration]);
@@ -38,18 +38,6 @@ fn is_boot(event: Event) -> bool {
     matches!(event, Event::Boot(_))
 }
 
-/// A board does not know of a deadline, nor watch its inputs and PWM pins for edges.
-pub fn board_reports(scenario: &Scenario, event: Event) -> bool {
-    match event {
-        Event::Miss(_) => false,
-        Event::Signal { signal, .. } => matches!(
-            scenario.nodes[0].signal_kind(signal),
-            SignalKind::Output | SignalKind::Variable
-        ),
-        _ => true,
-    }
-}
-
 pub fn events_in(run: &Run) -> Timed<Event> {
     let events = run.reports.iter().filter_map(|report| match *report {
         Report::Event { time_us, event } => Some((time_us as f64, event)),
@@ -60,15 +48,16 @@ pub fn events_in(run: &Run) -> Timed<Event> {
 
 /// The worst difference in time, or the first difference in anything else. Ticks are events,
 /// so the same order means the same tick.
-pub fn events(scenario: &Scenario, run: &Run) -> Result<f64, String> {
-    let (simulated, heard) = (simulate(scenario), events_in(run));
+pub fn events(flashed: &Flashed, run: &Run) -> Result<f64, String> {
+    let (simulated, heard) = (simulate(flashed), events_in(run));
     let mut heard = heard.chunk_by(|_, next| !is_boot(next.1));
     let mut worst: f64 = 0.0;
     for (index, boot) in simulated.iter().enumerate() {
         let mut expected = boot.records.clone();
-        expected.retain(|&(_, event)| board_reports(scenario, event));
-        let found = heard.next().unwrap_or_default();
-        let difference = in_step(&expected, found, boot.length_us);
+        expected.retain(|&(_, event)| board_reports(flashed.spec(), event));
+        let mut found = heard.next().unwrap_or_default().to_vec();
+        found.retain(|&(_, event)| !is_analogue(flashed.spec(), event));
+        let difference = in_step(&expected, &found, boot.length_us);
         worst = worst.max(difference.map_err(|what| format!("boot {index}: {what}"))?);
     }
     Ok(worst)
@@ -77,7 +66,7 @@ pub fn events(scenario: &Scenario, run: &Run) -> Result<f64, String> {
 /// The same for the edges of every output, and the moment of every reset, by the emulator's
 /// own clock.
 pub fn pins(flashed: &Flashed, run: &Run) -> Result<f64, String> {
-    let (node, simulated) = (&flashed.scenario.nodes[0], simulate(&flashed.scenario));
+    let (node, simulated) = (flashed.spec(), simulate(flashed));
     let mut worst: f64 = 0.0;
     for (index, boot) in simulated.iter().enumerate() {
         let real = run.boots.get(index).ok_or("a reset never came")?;
@@ -90,7 +79,7 @@ pub fn pins(flashed: &Flashed, run: &Run) -> Result<f64, String> {
                 Event::Signal { signal, value } if signal == pin => Some((at, value != 0)),
                 _ => None,
             });
-            let is_output = gpio.is_some() && node.signal_kind(pin) != SignalKind::Input;
+            let is_output = node.is_output(pin);
             let expected = edges(expected.filter(|_| is_output));
             let driven = real.levels.iter().filter(|level| Some(level.0) == *gpio);
             // Pins take their first levels during the boot, which the simulator puts at time 0.

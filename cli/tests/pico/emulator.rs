@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use ticklab_core::config::SignalKind;
 use ticklab_core::stream::{Decoder, Report};
 use ticklab_lessons::Course;
-use ticklab_scenario::{Deed, Scenario};
+use ticklab_scenario::{Deed, NodeSpec, Scenario};
 
 /// Time for the events at the very end of a run to get out.
 const EXTRA_US: f64 = 3000.0;
@@ -24,6 +24,7 @@ pub enum Chip {
 
 pub struct Flashed {
     pub scenario: Scenario,
+    pub node: usize,
     pub uf2: Vec<u8>,
     /// Each signal's GPIO, as the command printed it.
     pub gpios: Vec<Option<u8>>,
@@ -38,33 +39,45 @@ pub struct Boot {
 }
 
 pub struct Run {
+    /// What it sent on its link, with the ninth bit.
+    pub words: Vec<u16>,
     pub boots: Vec<Boot>,
     pub reports: Vec<Report>,
 }
 
 impl Flashed {
     pub fn lesson(id: &str) -> Self {
-        Self::make(id, &Course::built_in().lesson(id).unwrap().scenario)
+        Self::make(id, &Course::built_in().lesson(id).unwrap().scenario, 0)
     }
 
     pub fn scenario(text: &str) -> Self {
-        Self::make("scenario.toml", text)
+        Self::node(text, 0)
     }
 
-    fn make(input: &str, text: &str) -> Self {
+    pub fn node(text: &str, node: usize) -> Self {
+        Self::make("scenario.toml", text, node)
+    }
+
+    pub fn spec(&self) -> &NodeSpec {
+        &self.scenario.nodes[self.node]
+    }
+
+    fn make(input: &str, text: &str, node: usize) -> Self {
+        let scenario = Scenario::parse(text).unwrap();
         let folder = tempfile::tempdir().unwrap();
         fs::write(folder.path().join("scenario.toml"), text).unwrap();
         let mut ticklab = Command::new(env!("CARGO_BIN_EXE_ticklab"));
         ticklab.args(["image", input, "--board", "pico", "-o", "x.uf2"]);
+        ticklab.args(["--node", &scenario.nodes[node].name]);
         let wiring = succeed(ticklab.current_dir(&folder));
         let gpio = |name: &str| {
             let mut rows = wiring.lines().map(str::split_whitespace);
             rows.find_map(|mut row| (row.next()? == name).then(|| row.next()?.parse().ok())?)
         };
-        let scenario = Scenario::parse(text).unwrap();
         Flashed {
+            node,
             uf2: fs::read(folder.path().join("x.uf2")).unwrap(),
-            gpios: scenario.nodes[0].signal_names().map(gpio).collect(),
+            gpios: scenario.nodes[node].signal_names().map(gpio).collect(),
             scenario,
         }
     }
@@ -75,19 +88,25 @@ impl Flashed {
     }
 
     pub fn request(&self, chip: Chip) -> Value {
-        let node = &self.scenario.nodes[0];
+        let node = self.spec();
         let mut changes: Vec<_> = (0..)
             .zip(&node.config.signals)
             .map(|(signal, at_rest)| (0, Deed::Set(signal, at_rest.starts)))
             .collect();
-        changes.extend(self.scenario.actions.iter().map(|a| (a.at, a.deed)));
-        let (mut inputs, mut resets) = (Vec::new(), Vec::new());
+        let actions = self.scenario.actions.iter().filter(|a| a.node == self.node);
+        changes.extend(actions.map(|a| (a.at, a.deed)));
+        let (mut inputs, mut voltages, mut resets) = (Vec::new(), Vec::new(), Vec::new());
+        let mut unplugged = None;
         for (at, deed) in changes {
             match deed {
                 Deed::Set(pin, value) if node.signal_kind(pin) == SignalKind::Input => {
                     let gpio = self.gpios[usize::from(pin)];
                     inputs.push(json!({"at": micros(at), "gpio": gpio, "grounded": value != 0}));
                 }
+                Deed::Set(input, value) if node.adc.is_some_and(|adc| adc.input == input) => {
+                    voltages.push(json!({"at": micros(at), "millivolts": value}));
+                }
+                Deed::Unplug => unplugged = Some(micros(at)),
                 Deed::Reset => resets.push(micros(at)),
                 _ => {}
             }
@@ -96,7 +115,10 @@ impl Flashed {
             "duration": micros(self.scenario.duration) + EXTRA_US,
             "silicon": chip == Chip::Silicon,
             "inputs": inputs,
+            "voltages": voltages,
             "resets": resets,
+            "unplugged": unplugged,
+            "enable": node.config.driver_enable.map(|pin| self.gpios[usize::from(pin)]),
         })
     }
 }
@@ -104,18 +126,48 @@ impl Flashed {
 /// `firmware/emulator/run.mjs` says what a request holds.
 pub fn emulate(uf2: &[u8], request: &Value) -> Run {
     let folder = tempfile::tempdir().unwrap();
-    let (image, input) = (folder.path().join("x.uf2"), folder.path().join("in.json"));
+    let image = folder.path().join("x.uf2");
     fs::write(&image, uf2).unwrap();
+    read_run(&run_script("run.mjs", Some(&image), request))
+}
+
+/// Every node of the scenario, each on a Pico of its own, joined by their UARTs.
+pub fn emulate_network(text: &str) -> Vec<(Flashed, Run)> {
+    let folder = tempfile::tempdir().unwrap();
+    let count = Scenario::parse(text).unwrap().nodes.len();
+    let boards: Vec<_> = (0..count).map(|node| Flashed::node(text, node)).collect();
+    let request = |board: &Flashed| {
+        let image = folder.path().join(format!("{}.uf2", board.node));
+        fs::write(&image, &board.uf2).unwrap();
+        let mut request = board.request(Chip::Silicon);
+        request["image"] = json!(image);
+        request
+    };
+    let nodes: Vec<_> = boards.iter().map(request).collect();
+    let request = json!({"duration": nodes[0]["duration"], "nodes": nodes});
+    let results = run_script("network.mjs", None, &request);
+    boards.into_iter().zip(list(&results).map(read_run)).collect()
+}
+
+fn run_script(name: &str, image: Option<&Path>, request: &Value) -> Value {
+    let input = tempfile::NamedTempFile::new().unwrap();
     fs::write(&input, request.to_string()).unwrap();
-    let script = Path::new(env!("CARGO_MANIFEST_DIR")).join("../firmware/emulator/run.mjs");
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../firmware/emulator");
     let mut node = Command::new("node");
-    node.args([script, image]).stdin(File::open(input).unwrap());
-    let result: Value = serde_json::from_str(&succeed(&mut node)).unwrap();
+    node.arg(folder.join(name)).args(image);
+    serde_json::from_str(&succeed(node.stdin(File::open(&input).unwrap()))).unwrap()
+}
+
+fn read_run(result: &Value) -> Run {
     let stream: Vec<u8> = serde_json::from_value(result["stream"].clone()).unwrap();
     let mut reports = Vec::new();
     Decoder::default().feed(&stream, |report| reports.push(report));
-    let boots = list(&result["boots"]).map(read_boot).collect();
-    Run { boots, reports }
+    let words: Option<_> = serde_json::from_value(result["words"].clone()).unwrap();
+    Run {
+        words: words.unwrap_or_default(),
+        boots: list(&result["boots"]).map(read_boot).collect(),
+        reports,
+    }
 }
 
 pub fn micros(nanos: u64) -> f64 {

@@ -44,7 +44,7 @@ fn the_boot_roms_restart_after_flashing_counts_as_power_on() {
     let flashed = Flashed::lesson("watchdog");
     let mut request = flashed.request(Chip::Silicon);
     request["cause"] = json!("flashed");
-    compare::events(&flashed.scenario, &emulate(&flashed.uf2, &request)).unwrap();
+    compare::events(&flashed, &emulate(&flashed.uf2, &request)).unwrap();
 }
 
 #[test]

@@ -6,6 +6,7 @@ use ticklab_core::stream::{BAUD, Report};
 use ticklab_lessons::Course;
 use ticklab_scenario::Scenario;
 
+use crate::boards::{ON_CHIP, lesson};
 use crate::emulator::{Chip, Flashed, Run};
 use crate::{assert_as_simulated, compare};
 
@@ -79,6 +80,57 @@ fn small_schedulers_runs_from_a_table_of_bytes() {
     assert_as_simulated("bytes", &Flashed::scenario(&step.scenario), Chip::Silicon);
 }
 
+fn assert_lesson_as_simulated(name: &str, changes: &[(&str, &str)]) {
+    let text = lesson(name, changes);
+    for node in 0..Scenario::parse(&text).unwrap().nodes.len() {
+        assert_as_simulated(name, &Flashed::node(&text, node), Chip::Silicon);
+    }
+}
+
+#[test]
+fn tick_is_held_up_by_a_second_interrupt() {
+    assert_lesson_as_simulated("tick/second-interrupt", &[]);
+}
+
+#[test]
+fn tick_design_has_its_offsets() {
+    assert_lesson_as_simulated("tick-design", &[]);
+}
+
+#[test]
+fn small_schedulers_sleeps_for_long_ticks() {
+    assert_lesson_as_simulated("small-schedulers", &[]);
+}
+
+#[test]
+fn adc_reads_the_voltage_on_its_pin_and_times_out_when_killed() {
+    assert_lesson_as_simulated("adc", ON_CHIP);
+    assert_lesson_as_simulated("adc/exercise", ON_CHIP);
+}
+
+#[test]
+fn recovery_takes_each_way_out_of_a_permanent_fault() {
+    assert_lesson_as_simulated("recovery", &[]);
+    assert_lesson_as_simulated("recovery/forced", &[]);
+}
+
+#[test]
+fn pid_holds_the_car_through_the_first_gust() {
+    assert_lesson_as_simulated("pid", &[("duration", "61s")]);
+}
+
+#[test]
+fn motor_counts_pulses_and_drives_its_pwm() {
+    assert_lesson_as_simulated("motor", &[("duration", "1200ms")]);
+}
+
+#[test]
+fn foreground_background_switches_tasks_and_takes_calls() {
+    for step in ["", "/background", "/overrun", "/primitives"] {
+        assert_lesson_as_simulated(&format!("foreground-background{step}"), &[]);
+    }
+}
+
 #[test]
 fn the_comparison_notices_a_board_that_runs_something_else() {
     let course = Course::built_in();
@@ -90,7 +142,7 @@ fn the_comparison_notices_a_board_that_runs_something_else() {
         let path = ticklab_scenario::Path::node(0).key(key);
         let changed = ticklab_scenario::edit::set(text, &path, value).unwrap();
         flashed.scenario = Scenario::parse(&changed).unwrap();
-        assert!(compare::events(&flashed.scenario, &run).is_err(), "{key}");
+        assert!(compare::events(&flashed, &run).is_err(), "{key}");
         assert!(compare::pins(&flashed, &run).is_err(), "{key}");
     }
 }

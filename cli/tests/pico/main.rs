@@ -2,10 +2,13 @@
 //!
 //! `cargo test -p ticklab --test pico -- --nocapture` prints the worst differences.
 
+#[path = "../common/boards.rs"]
+mod boards;
 mod compare;
 mod emulator;
 mod faults;
 mod lessons;
+mod networks;
 mod streaming;
 mod timing;
 
@@ -19,7 +22,7 @@ fn assert_as_simulated(name: &str, flashed: &Flashed, chip: Chip) -> Run {
     let is_loss = |report: &&Report| matches!(report, Report::Dropped(_) | Report::Missed(_));
     assert_eq!(run.reports.iter().find(is_loss), None, "{name}, {chip:?}");
     let fail = |what| panic!("{name}, {chip:?}: {what}");
-    let events = compare::events(&flashed.scenario, &run).unwrap_or_else(fail);
+    let events = compare::events(flashed, &run).unwrap_or_else(fail);
     let pins = compare::pins(flashed, &run).unwrap_or_else(fail);
     println!("{name}, {chip:?}: events within {events:.0} us, pins within {pins:.1} us");
     run

@@ -4,6 +4,7 @@ use ticklab_core::stream::{BAUD, Port, Report, Sender};
 use ticklab_lessons::Course;
 use ticklab_scenario::Scenario;
 
+use crate::boards::board_reports;
 use crate::emulator::{Chip, Flashed};
 use crate::{compare, scenario};
 
@@ -20,7 +21,7 @@ fn assert_flood_is_counted(name: &str, node: &str) {
     let mut longer = flashed.scenario.clone();
     longer.duration = 100_000_000;
     let events = ticklab_sim::run(&longer).into_iter().map(|r| r.event);
-    let mut expected = events.filter(|&event| compare::board_reports(&longer, event));
+    let mut expected = events.filter(|&event| board_reports(&longer.nodes[0], event));
     let (mut dropped, mut heard_after_a_gap) = (0, 0);
     for report in run.reports {
         match report {
@@ -87,7 +88,7 @@ fn each_lesson_fits_the_line() {
     ] {
         let scenario = Scenario::parse(&course.lesson(id).unwrap().scenario).unwrap();
         let mut records = ticklab_sim::run(&scenario);
-        records.retain(|record| compare::board_reports(&scenario, record.event));
+        records.retain(|record| board_reports(&scenario.nodes[0], record.event));
         let (mut sender, mut line) = (Sender::<256>::default(), ByteCounter(0));
         for batch in records.chunk_by(|a, b| a.time / 1_000_000 == b.time / 1_000_000) {
             for record in batch {

@@ -143,3 +143,38 @@ fn the_fullest_node_that_the_command_accepts_runs() {
     }
     assert_node_as_simulated("fullest", "66ms", &(node + &inputs));
 }
+
+#[test]
+fn a_masked_tick_comes_at_the_unmasking() {
+    let node = "
+        scheduler = 'cooperative'
+        tick = '1ms'
+        pin = [{ name = 'led' }]
+        [[node.task]]
+        name = 'guarded'
+        period = 4
+        steps = ['mask', 'work(2300us)', 'unmask', 'work(200us)', 'toggle(led)']";
+    assert_node_as_simulated("masking", "12ms", node);
+}
+
+#[test]
+fn time_slices_and_priorities_take_the_processor_from_a_task() {
+    for scheduler in ["round-robin", "rm"] {
+        let node = format!(
+            "scheduler = '{scheduler}'
+            tick = '1ms'
+            task = [{{ name = 'a', period = 4, takes = '1.3ms' }}, {{ name = 'b', period = 9, takes = '4.2ms' }}]"
+        );
+        assert_node_as_simulated(scheduler, "30ms", &node);
+    }
+}
+
+#[test]
+fn a_pin_raises_its_flag_as_it_becomes_active() {
+    let node = "
+        scheduler = 'flags'
+        pin = [{ name = 'key', device = 'button' }, { name = 'led' }]
+        task = [{ name = 'answer', priority = 1, raised_by = 'key', takes = '300us', steps = ['toggle(led)'] }]";
+    let presses = [(1, 1), (3, 0), (5, 1)].map(|(at, to)| format!("\n[[input]]\nat = '{at}ms'\nset = 'key'\nto = {to}"));
+    assert_node_as_simulated("pin flag", "7ms", &(node.to_owned() + &presses.concat()));
+}

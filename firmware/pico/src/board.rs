@@ -6,10 +6,13 @@ use rp2040_hal::gpio::{FunctionUart, Pin, PullNone, PullUp};
 use rp2040_hal::uart::{DataBits, Enabled, StopBits, UartConfig, UartPeripheral};
 use rp2040_hal::{self as hal, Clock, Watchdog, pac};
 use ticklab_core::config::SignalKind;
+use ticklab_core::fittings;
 use ticklab_core::hardware::ResetCause;
 use ticklab_core::stream::{BAUD, Port};
-use ticklab_runtime::{Board, Micros};
+use ticklab_runtime::{Board, Micros, Reception};
 
+use crate::adc::{self, Adc};
+use crate::link::{self, Link};
 use crate::pins::Pins;
 use crate::pwm::Pwm;
 use crate::reset;
@@ -25,6 +28,8 @@ type TracePins = (
 pub struct Pico {
     cause: ResetCause,
     alarm: Alarm,
+    adc: Adc,
+    link: Link,
     pins: Pins,
     pwm: Pwm,
     uart: UartPeripheral<Enabled, pac::UART0, TracePins>,
@@ -65,6 +70,8 @@ impl Pico {
         Pico {
             cause,
             alarm: Alarm::new(again.TIMER),
+            adc: Adc::new(chip.ADC, resets),
+            link: Link::new(chip.UART1, resets),
             pins: Pins::new(again.IO_BANK0, again.PADS_BANK0, again.SIO),
             pwm: Pwm::new(chip.PWM, resets),
             uart,
@@ -86,6 +93,9 @@ impl Port for Pico {
 
 impl Board for Pico {
     const STATUS_LED: u8 = 25;
+    const SPARE_TIME: Micros = 20;
+    const PATIENCE: Micros = 50;
+    const BUTTON_IS_POWER_ON: bool = false;
 
     fn now() -> Micros {
         timer::now()
@@ -119,8 +129,44 @@ impl Board for Pico {
         }
     }
 
-    fn start_pwm(&mut self) {
+    fn start(&mut self) -> Micros {
+        let now = timer::now();
         self.pwm.start();
+        now
+    }
+
+    fn watch_pin(&mut self, gpio: u8) {
+        self.pins.watch(gpio);
+    }
+
+    fn take_edge(&mut self, gpio: u8) -> bool {
+        self.pins.take_edge(gpio)
+    }
+
+    fn open_adc(&mut self) {
+        self.pins.make_analogue(adc::GPIO);
+        self.adc.open();
+    }
+
+    fn start_conversion(&mut self) {
+        self.adc.start();
+    }
+
+    fn conversion(&mut self) -> Option<u16> {
+        self.adc.result()
+    }
+
+    fn open_port(&mut self, port: fittings::Port) {
+        self.link.open(port);
+        link::GPIOS.into_iter().for_each(|gpio| self.pins.give_to_uart(gpio));
+    }
+
+    fn send_word(&mut self, word: u16) -> bool {
+        self.link.send(word)
+    }
+
+    fn receive(&mut self) -> Option<Reception> {
+        self.link.receive()
     }
 
     fn is_grounded(&self, gpio: u8) -> bool {

@@ -3,19 +3,22 @@
 #![no_std]
 #![no_main]
 
+mod adc;
 mod board;
+mod link;
 mod pins;
 mod pwm;
 mod reset;
 mod timer;
 
 use rp2040_hal::pac::{self, interrupt};
-use ticklab_runtime::Runtime;
+use ticklab_runtime::{Memory, Runtime};
 
 use board::Pico;
 
-/// The most tasks, steps, slots, signals or cues. `ticklab image` refuses more.
-const CAPACITY: usize = 64;
+/// For a node's lists. `ticklab image` refuses a node that needs more.
+const LIST_BYTES: usize = 32 * 1024;
+const QUEUED_EVENTS: usize = 256;
 
 /// The boot ROM runs this to set up the Pico's flash chip.
 #[unsafe(link_section = ".boot2")]
@@ -27,17 +30,34 @@ unsafe extern "C" {
     safe static CONFIG_SECTOR: [u8; 4096];
 }
 
-static RUNTIME: Runtime<Pico, CAPACITY> = Runtime::new();
+// The start-up code does not touch `.uninit`.
+    #[unsafe(link_section = ".uninit.memory")]
+    static mut MEMORY: Memory<{ LIST_BYTES / 8 }, QUEUED_EVENTS> = Memory::UNTOUCHED;
+
+static RUNTIME: Runtime<Pico, QUEUED_EVENTS> = Runtime::new();
 
 #[cortex_m_rt::entry]
 fn main() -> ! {
     let peripherals = pac::Peripherals::take().expect("nothing has run before");
-    RUNTIME.run(Pico::new(peripherals), &CONFIG_SECTOR)
+    let memory = &raw mut MEMORY;
+    // SAFETY: this is the only reference, since `main` runs once.
+    let memory = unsafe { &mut *memory };
+    RUNTIME.run(Pico::new(peripherals), &CONFIG_SECTOR, memory)
 }
 
 #[interrupt]
 fn TIMER_IRQ_0() {
-    RUNTIME.on_alarm();
+    RUNTIME.on_interrupt();
+}
+
+#[interrupt]
+fn UART1_IRQ() {
+    RUNTIME.on_interrupt();
+}
+
+#[interrupt]
+fn IO_IRQ_BANK0() {
+    RUNTIME.on_interrupt();
 }
 
 #[panic_handler]

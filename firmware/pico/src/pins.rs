@@ -1,6 +1,6 @@
 //! General-purpose pins, by number: which are used is known only once flash has been read.
 
-use rp2040_hal::pac::{IO_BANK0, PADS_BANK0, SIO};
+use rp2040_hal::pac::{IO_BANK0, Interrupt, NVIC, PADS_BANK0, SIO};
 
 pub struct Pins {
     io: IO_BANK0,
@@ -34,6 +34,37 @@ impl Pins {
         control.write(|w| w.funcsel().pwm());
     }
 
+    /// With a pull-up, so that a receiver whose wire is cut hears silence.
+    pub fn give_to_uart(&mut self, gpio: u8) {
+        self.make_input(gpio);
+        let control = self.io.gpio(gpio.into()).gpio_ctrl();
+        control.write(|w| w.funcsel().uart());
+    }
+
+    /// The digital input and the pull-down would load the voltage.
+    pub fn make_analogue(&mut self, gpio: u8) {
+        let pad = self.pads.gpio(gpio.into());
+        pad.write(|w| w.od().set_bit().ie().clear_bit().pde().clear_bit());
+    }
+
+    pub fn watch(&mut self, gpio: u8) {
+        self.take_edge(gpio);
+        let (register, bit) = falling_edge(gpio);
+        let enable = self.io.proc0_inte(register);
+        // SAFETY: each bit stands for one kind of change on one pin.
+        enable.modify(|r, w| unsafe { w.bits(r.bits() | bit) });
+        // SAFETY: critical sections mask all interrupts at once, so this breaks none.
+        unsafe { NVIC::unmask(Interrupt::IO_IRQ_BANK0) };
+    }
+
+    pub fn take_edge(&mut self, gpio: u8) -> bool {
+        let (register, bit) = falling_edge(gpio);
+        let fallen = self.io.intr(register).read().bits() & bit;
+        // SAFETY: a 1 clears that flag, and a 0 leaves the others alone.
+        self.io.intr(register).write(|w| unsafe { w.bits(fallen) });
+        fallen != 0
+    }
+
     pub fn is_low(&self, gpio: u8) -> bool {
         self.sio.gpio_in().read().bits() & (1 << gpio) == 0
     }
@@ -47,6 +78,11 @@ impl Pins {
             sio.gpio_out_clr().write(|w| unsafe { w.bits(bit) });
         }
     }
+}
+
+/// Each interrupt register has four bits for each of eight pins. The third is a falling edge.
+fn falling_edge(gpio: u8) -> (usize, u32) {
+    (usize::from(gpio / 8), 0b0100 << (gpio % 8 * 4))
 }
 
 /// Leaves every pin undriven, as a reset does.

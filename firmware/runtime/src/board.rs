@@ -1,7 +1,9 @@
 //! What the runtime needs from a board.
 
 use ticklab_core::Nanos;
+use ticklab_core::can::Frame;
 use ticklab_core::config::SignalKind;
+use ticklab_core::fittings;
 use ticklab_core::hardware::ResetCause;
 use ticklab_core::stream::Port;
 
@@ -13,16 +15,57 @@ pub(crate) const NEVER: Micros = Micros::MAX / 2;
 
 pub(crate) const NANOS_A_MICRO: Nanos = 1000;
 
-/// Clocks, pins and peripherals. Its [`Port`] carries the trace. Only `sleep` may wait.
+/// Whole microseconds, and the nanoseconds left over.
+pub(crate) fn split(time: Nanos) -> (Micros, u32) {
+    // Dividing 64 bits is slow, and most times are short.
+    match u32::try_from(time) {
+        Ok(short) => ((short / NANOS_A_MICRO as u32).into(), short % NANOS_A_MICRO as u32),
+        Err(_) => (time / NANOS_A_MICRO, (time % NANOS_A_MICRO) as u32),
+    }
+}
+
+/// Rounds up.
+pub(crate) fn micros(time: Nanos) -> Micros {
+    let (whole, odd) = split(time);
+    whole + Micros::from(odd > 0)
+}
+
+/// What a link's receiver holds.
+pub enum Reception {
+    /// Eight or nine bits from a UART.
+    Word(u16),
+    /// A word with no stop bit.
+    FramingError,
+    /// A frame that passed the CAN controller's filter.
+    Frame(Frame),
+}
+
+/// Clocks, pins and peripherals. Its [`Port`] carries the trace. After time 0, only `sleep`
+/// and `start_watchdog` may wait.
 pub trait Board: Port {
     /// The pin of the lamp on the board itself.
     const STATUS_LED: u8;
 
+    /// Longer than any one piece of work on the trace. With less time than this to spare, none
+    /// is begun, and the processor does not sleep.
+    const SPARE_TIME: Micros;
+
+    /// How long an interrupt waits for work that should have ended before it.
+    const PATIENCE: Micros;
+
+    /// Whether the reset button starts the scenario afresh. It must where a loss of power
+    /// would take the trace's serial port with it.
+    const BUTTON_IS_POWER_ON: bool;
+
     /// The timer, which never wraps.
     fn now() -> Micros;
 
-    /// Sleeps until an interrupt is pending. It is called with interrupts masked.
+    /// Sleeps until an interrupt is pending, or less. It is called with interrupts masked.
     fn sleep();
+
+    /// The main loop calls this whenever it is awake, for a timer that cannot interrupt at
+    /// every microsecond.
+    fn poll_alarm() {}
 
     /// Asks for the interrupt at this time, or at once if it has passed, in place of any
     /// earlier request. An interrupt that comes too soon does no harm.
@@ -37,8 +80,36 @@ pub trait Board: Port {
     /// Takes a pin into use. An output starts low, and a PWM unit stopped.
     fn connect(&mut self, gpio: u8, kind: SignalKind);
 
-    /// Begins the first cycle of every connected PWM unit. This marks time 0.
-    fn start_pwm(&mut self);
+    /// Begins the first cycle of every connected PWM unit. This marks time 0, and it gives the
+    /// timer's reading.
+    fn start(&mut self) -> Micros;
+
+    /// From now on, interrupts when this input is joined to ground.
+    fn watch_pin(&mut self, gpio: u8);
+
+    /// Whether that has happened since the last call.
+    fn take_edge(&mut self, gpio: u8) -> bool;
+
+    /// Takes the ADC and its one pin into use.
+    fn open_adc(&mut self);
+
+    /// Begins a conversion, and forgets any earlier result.
+    fn start_conversion(&mut self);
+
+    /// The result, once there is one.
+    fn conversion(&mut self) -> Option<u16>;
+
+    /// Takes a link's port and its pins into use. It interrupts while it holds a [`Reception`].
+    fn open_port(&mut self, port: fittings::Port);
+
+    /// Returns whether the UART took the word.
+    fn send_word(&mut self, word: u16) -> bool;
+
+    /// A CAN controller that is still busy drops it, as does a board that has none.
+    fn send_frame(&mut self, _frame: Frame) {}
+
+    /// The oldest thing that the open port has received.
+    fn receive(&mut self) -> Option<Reception>;
 
     /// Whether an input is joined to ground.
     fn is_grounded(&self, gpio: u8) -> bool;

@@ -1,49 +1,78 @@
 //! A board as the node sees it: signals in place of pins, and events that get a time.
 
-use ticklab_core::config::Signal;
+use ticklab_core::can::Frame;
 use ticklab_core::event::Event;
+use ticklab_core::fittings::Adc;
+use ticklab_core::flash::Program;
 use ticklab_core::hardware::{Hardware, Ports};
-use ticklab_core::storage::{Fixed, Storage};
 use ticklab_core::{Nanos, SignalId};
 
-use crate::board::{Board, Micros, NANOS_A_MICRO, NEVER};
+use crate::arena::{Arena, List};
+use crate::board::{Board, Micros, NANOS_A_MICRO, NEVER, micros};
+use crate::link::Link;
 use crate::tracer::Tracer;
 
-type Gpios<const N: usize> = <Fixed<N> as Storage>::List<Option<u8>>;
-
-pub struct Chip<B, const N: usize> {
-    pub board: B,
-    gpios: Gpios<N>,
-    tracer: Tracer,
+#[repr(C)]
+pub struct Chip<B, const EVENTS: usize> {
+    /// When the present call of the node should have been made. The node decides by this, so
+    /// that the firmware's overhead changes none of its decisions.
+    pub node_time: Micros,
     /// The timer at time 0. Until that comes it is `NEVER`, so all of the boot is at time 0.
     started_at: Micros,
-    watchdog_timeout: Option<Micros>,
     watchdog_bites_at: Micros,
+    watchdog_timeout: Option<Micros>,
+    tracer: Tracer<EVENTS>,
+    gpios: List<Option<u8>>,
+    adc: Option<Adc>,
+    pub board: B,
+    pub link: Link,
 }
 
-impl<B: Board, const N: usize> Chip<B, N> {
-    pub fn new(mut board: B, tracer: Tracer, signals: &[Signal], gpios: Gpios<N>) -> Self {
-        for (signal, gpio) in signals.iter().zip(&gpios) {
+impl<B: Board, const EVENTS: usize> Chip<B, EVENTS> {
+    /// Takes the program's list of GPIOs.
+    pub fn new(mut board: B, tracer: Tracer<EVENTS>, program: &mut Program<Arena>) -> Self {
+        for (signal, gpio) in program.config.signals.iter().zip(program.gpios.iter()) {
             if let Some(gpio) = *gpio {
                 board.connect(gpio, signal.kind);
             }
         }
+        if program.fittings.adc.is_some() {
+            board.open_adc();
+        }
         Chip {
-            board,
-            gpios,
-            tracer,
+            node_time: 0,
             started_at: NEVER,
-            watchdog_timeout: None,
             watchdog_bites_at: NEVER,
+            watchdog_timeout: None,
+            tracer,
+            gpios: core::mem::take(&mut program.gpios),
+            adc: program.fittings.adc,
+            link: Link::open(program.fittings.port, &mut board),
+            board,
         }
     }
 
     /// Makes this moment time 0, and gives the timer's reading.
     pub fn start(&mut self) -> Micros {
-        self.started_at = B::now();
-        self.board.start_pwm();
+        // Starting a watchdog may take time, and feeding it does not.
         self.arm_watchdog();
+        self.started_at = self.board.start();
+        self.feed_watchdog();
         self.started_at
+    }
+
+    /// Returns whether anything whole has arrived on the link.
+    pub fn receive(&mut self) -> bool {
+        let arrived = self.link.receive(&mut self.board);
+        if arrived.framing_error {
+            self.trace(Event::FramingError);
+        }
+        arrived.something
+    }
+
+    #[inline(never)]
+    pub fn send_next_word(&mut self) {
+        self.link.send_next_word(&mut self.board);
     }
 
     pub fn watchdog_bites_at(&self) -> Micros {
@@ -70,10 +99,25 @@ impl<B: Board, const N: usize> Chip<B, N> {
     }
 }
 
-/// No board has a link yet, and no image is made for a node that is on one.
-impl<B, const N: usize> Ports for Chip<B, N> {}
+impl<B: Board, const EVENTS: usize> Ports for Chip<B, EVENTS> {
+    fn write_words(&mut self, words: &[u16]) {
+        self.link.write_words(words, &mut self.board);
+    }
 
-impl<B: Board, const N: usize> Hardware for Chip<B, N> {
+    fn read_word(&mut self) -> Option<u16> {
+        self.link.read_word()
+    }
+
+    fn send_frame(&mut self, frame: Frame) {
+        self.board.send_frame(frame);
+    }
+
+    fn take_frame(&mut self) -> Option<Frame> {
+        self.link.take_frame()
+    }
+}
+
+impl<B: Board, const EVENTS: usize> Hardware for Chip<B, EVENTS> {
     fn read_pin(&mut self, pin: SignalId) -> bool {
         self.board.is_grounded(self.gpio(pin))
     }
@@ -88,7 +132,7 @@ impl<B: Board, const N: usize> Hardware for Chip<B, N> {
 
     /// During the boot it waits for time 0, so that the boot uses up none of the time-out.
     fn start_watchdog(&mut self, timeout: Nanos) {
-        self.watchdog_timeout = Some(timeout.div_ceil(NANOS_A_MICRO));
+        self.watchdog_timeout = Some(micros(timeout));
         if self.started_at != NEVER {
             self.arm_watchdog();
         }
@@ -99,6 +143,21 @@ impl<B: Board, const N: usize> Hardware for Chip<B, N> {
             self.board.feed_watchdog();
             self.watchdog_bites_at = B::now() + timeout;
         }
+    }
+
+    fn start_conversion(&mut self) {
+        if self.adc.is_some() {
+            self.board.start_conversion();
+        }
+    }
+
+    fn conversion(&mut self) -> Option<u16> {
+        let is_dead = self.adc?.killed_by.is_some_and(|pin| self.read_pin(pin));
+        self.board.conversion().filter(|_| !is_dead)
+    }
+
+    fn now(&mut self) -> Nanos {
+        self.node_time.saturating_sub(self.started_at) * NANOS_A_MICRO
     }
 
     #[inline(never)]

@@ -29,9 +29,11 @@ pub fn signal<B: Board>(mut board: B) -> ! {
 
 /// The alarm only wakes the processor: it is withdrawn before interrupts are unmasked.
 fn sleep_until<B: Board>(board: &mut B, time: Micros) {
-    critical_section::with(|_| {
-        board.set_alarm(time);
-        B::sleep();
-        board.clear_alarm();
-    });
+    while B::now() < time {
+        critical_section::with(|_| {
+            board.set_alarm(time);
+            B::sleep();
+            board.clear_alarm();
+        });
+    }
 }

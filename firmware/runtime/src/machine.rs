@@ -1,19 +1,16 @@
 //! A node on a board. Each method is one short critical section, and none waits.
 
-use ticklab_core::flash::{Cue, Program};
-use ticklab_core::hardware::ResetCause;
+use ticklab_core::event::Event;
+use ticklab_core::flash::Cue;
+use ticklab_core::hardware::Hardware;
 use ticklab_core::node::{Next, Node};
-use ticklab_core::storage::Fixed;
 
+use crate::arena::Arena;
 use crate::board::{Board, Micros, NEVER};
 use crate::chip::Chip;
+use crate::requests::{Request, Requests};
 use crate::script::Script;
 use crate::timeline::Timeline;
-use crate::tracer::Tracer;
-
-/// Longer than any one piece of work on the trace. With less time than this to spare, none
-/// is begun, and the processor does not sleep.
-const SPARE_TIME: Micros = 20;
 
 /// A node with no time to spare still gives the trace one turn in this many, or its losses
 /// would never be reported.
@@ -30,64 +27,77 @@ pub enum Wait {
 
 // The small fields stay first, where a Cortex-M0 reaches them in one instruction.
 #[repr(C)]
-pub struct Machine<B, const N: usize> {
+pub struct Machine<B, const EVENTS: usize> {
     asleep: bool,
-    /// Whether a tick is waiting for the main loop to catch up.
-    tick_held: bool,
+    /// Whether a request is waiting for the main loop to catch up.
+    request_held: bool,
+    /// Whether a port or a pin can interrupt.
+    listens: bool,
     turns_without_trace: u8,
     timeline: Timeline,
-    chip: Chip<B, N>,
-    script: Script<N>,
-    node: Node<Fixed<N>>,
+    script: Script,
+    requests: Requests,
+    chip: Chip<B, EVENTS>,
+    node: Node<Arena>,
 }
 
-impl<B: Board, const N: usize> Machine<B, N> {
-    /// Call it once.
-    pub fn boot(board: B, mut program: Program<Fixed<N>>) -> Self {
-        let cause = board.reset_cause();
-        if cause != ResetCause::PowerOn {
-            // The board no longer knows the scenario's time, and a hang would come for ever.
-            program.script.clear();
-        }
-        let config = program.config;
-        // SAFETY: `Runtime::run` boots once, and the cause is the board's own.
-        let tracer = unsafe { Tracer::take(cause) };
-        let mut chip = Chip::new(board, tracer, &config.signals, program.gpios);
-        let tick = config.tick;
-        let node = Node::boot(config, cause, &mut chip);
+impl<B: Board, const EVENTS: usize> Machine<B, EVENTS> {
+    pub fn new(node: Node<Arena>, chip: Chip<B, EVENTS>, requests: Requests, script: Script) -> Self {
         Machine {
-            timeline: Timeline::new(node.wants_timer().then_some(tick)),
-            node,
-            chip,
-            script: Script::new(program.script),
             asleep: false,
-            tick_held: false,
+            request_held: false,
+            listens: false,
             turns_without_trace: 0,
+            timeline: Timeline::new(),
+            script,
+            requests,
+            chip,
+            node,
         }
     }
 
     /// Makes this moment time 0.
-    pub fn start(&mut self) {
+    pub fn start(&mut self, has_external_watchdog: bool) {
+        if has_external_watchdog {
+            self.chip.trace(Event::WatchdogStart);
+        }
+        self.script.broken_tasks().for_each(|task| self.node.hang(task));
+        let (timer, handlers) = (self.node.wants_timer(), self.node.wants_handlers());
+        self.requests.enable(timer, handlers, &mut self.chip.board);
+        self.listens = self.chip.link.is_open() || self.requests.come_from_outside();
         let now = self.chip.start();
         self.timeline.start(now);
         self.script.start(now);
-        self.book_tick();
+        self.requests.start(now);
+        self.review_requests();
+        self.book_request();
     }
 
     /// Does the next small thing for the code on top: the interrupt, or else the main loop.
     #[inline(never)]
     pub fn turn(&mut self) -> Wait {
-        let (now, next_time) = (B::now(), self.timeline.next_time());
+        // Nothing interrupts an interrupt, and a UART holds only one word.
+        let must_poll = self.listens && self.timeline.in_interrupt();
+        let now = B::now();
+        if must_poll {
+            self.listen(now);
+        }
+        let next_time = self.timeline.next_time();
         if self.script.next_time() <= now {
             self.play_script(now.min(next_time));
         }
+        if self.chip.link.next_time() <= now {
+            self.chip.send_next_word();
+        }
         if now < next_time || !self.timeline.code_is_next() {
-            return self.pass_time(now, next_time.min(self.script.next_time()));
+            let wait = self.pass_time(now, next_time.min(self.next_chore()));
+            return if must_poll { Wait::No } else { wait };
         }
         self.turns_without_trace += 1;
         if self.turns_without_trace == MOST_TURNS_WITHOUT_TRACE {
             self.send_some_trace();
         }
+        self.chip.node_time = next_time;
         if self.timeline.in_interrupt() {
             self.run_interrupt(now)
         } else {
@@ -95,50 +105,76 @@ impl<B: Board, const N: usize> Machine<B, N> {
         }
     }
 
-    /// Begins the tick if that is what the alarm was for.
-    pub fn answer_alarm(&mut self) -> Wait {
+    /// Begins one of the node's interrupts, if one is due.
+    pub fn answer_interrupt(&mut self) -> Wait {
         self.chip.board.clear_alarm();
         let now = B::now();
-        if now < self.timeline.tick_served_at() {
-            self.book_tick();
+        if self.listens {
+            self.listen(now);
+            self.review_requests();
+        }
+        if now < self.timeline.request_served_at(B::PATIENCE) {
+            self.book_request();
             return Wait::Return;
         }
-        self.play_script(self.timeline.next_tick());
+        self.play_script(self.timeline.next_request());
         self.timeline.enter_interrupt(now);
-        (self.asleep, self.tick_held) = (false, false);
-        self.enter_interrupt()
+        (self.asleep, self.request_held) = (false, false);
+        self.serve_request_before(self.timeline.due() + 1)
     }
 
     /// Returns whether there is still nothing to do, with an alarm set for when there is.
     pub fn prepare_to_sleep(&mut self) -> bool {
-        let cue = self.script.next_time();
-        let wake_at = cue.min(self.timeline.next_tick());
-        if !self.asleep || self.chip.has_trace_to_send() || wake_at < B::now() + SPARE_TIME {
+        let chore = self.next_chore();
+        let wake_at = chore.min(self.timeline.next_request());
+        if !self.asleep || self.chip.has_trace_to_send() || wake_at < B::now() + B::SPARE_TIME {
             return false;
         }
-        if wake_at == cue {
-            self.set_alarm(cue);
+        if wake_at == chore {
+            self.set_alarm(chore);
         }
         true
     }
 
-    fn enter_interrupt(&mut self) -> Wait {
-        let next = self.node.enter_interrupt(&mut self.chip);
+    /// When the runtime next has something to do that the node does not know of.
+    fn next_chore(&self) -> Micros {
+        self.script.next_time().min(self.chip.link.next_time())
+    }
+
+    #[inline(never)]
+    fn listen(&mut self, now: Micros) {
+        let has_received = self.chip.receive();
+        let board = &mut self.chip.board;
+        self.requests.gather(now, has_received, board);
+    }
+
+    fn serve_request_before(&mut self, end: Micros) -> Wait {
+        self.chip.node_time = self.timeline.due();
+        let next = match self.requests.take_before(end) {
+            Request::Tick => self.node.enter_interrupt(&mut self.chip),
+            Request::Handler(task) => self.node.enter_handler(task, &mut self.chip),
+            Request::Alarm => self.node.enter_alarm(&mut self.chip),
+        };
         self.timeline.obey(next);
         Wait::No
     }
 
     fn run_interrupt(&mut self, now: Micros) -> Wait {
-        let next = self.node.run_interrupt(&mut self.chip);
-        if next != Next::Return {
-            self.timeline.obey(next);
-            return Wait::No;
+        match self.node.run_interrupt(&mut self.chip) {
+            Next::Return => {}
+            Next::Switch => self.node.switch_task(self.timeline.take_work_left()),
+            next => {
+                self.timeline.obey(next);
+                return Wait::No;
+            }
         }
-        if self.timeline.take_pending_tick(now) {
-            return self.enter_interrupt();
+        self.review_requests();
+        if !self.node.is_masked() && self.requests.is_pending_at(self.timeline.due()) {
+            self.timeline.limit_lag(now);
+            return self.serve_request_before(self.timeline.due());
         }
-        self.timeline.obey(next);
-        self.set_alarm(self.timeline.next_tick());
+        self.timeline.obey(Next::Return);
+        self.set_alarm(self.timeline.next_request());
         Wait::Return
     }
 
@@ -146,16 +182,26 @@ impl<B: Board, const N: usize> Machine<B, N> {
         let next = self.node.run_main_loop(&mut self.chip);
         self.asleep = next == Next::Sleep;
         self.timeline.obey(next);
-        if self.tick_held && !self.timeline.code_is_next() {
-            self.book_tick();
+        if self.review_requests() || (self.request_held && !self.timeline.code_is_next()) {
+            self.book_request();
         }
         Wait::No
     }
 
-    /// Sets the alarm for the next tick, later if the main loop has to go first.
-    fn book_tick(&mut self) {
-        self.tick_held = self.timeline.code_is_next();
-        self.set_alarm(self.timeline.tick_served_at());
+    /// The node may have moved its alarm or its mask. Returns whether the next request has moved.
+    fn review_requests(&mut self) -> bool {
+        self.requests.follow_alarm(self.node.next_alarm());
+        self.timeline.expect_request(if self.node.is_masked() {
+            NEVER
+        } else {
+            self.requests.next_time()
+        })
+    }
+
+    /// Sets the alarm for the next request, later if the main loop has to go first.
+    fn book_request(&mut self) {
+        self.request_held = self.timeline.code_is_next();
+        self.set_alarm(self.timeline.request_served_at(B::PATIENCE));
     }
 
     fn set_alarm(&mut self, time: Micros) {
@@ -166,8 +212,9 @@ impl<B: Board, const N: usize> Machine<B, N> {
 
     fn pass_time(&mut self, now: Micros, until: Micros) -> Wait {
         // Nor may a reset find the sender half changed.
-        let free_until = until.min(self.chip.watchdog_bites_at());
-        if free_until < now + SPARE_TIME {
+        let bite = self.chip.watchdog_bites_at();
+        let free_until = if now < bite + B::SPARE_TIME { until.min(bite) } else { until };
+        if free_until < now + B::SPARE_TIME {
             return Wait::Until(free_until);
         }
         if self.chip.has_trace_to_send() {
@@ -191,10 +238,11 @@ impl<B: Board, const N: usize> Machine<B, N> {
     fn play_script(&mut self, until: Micros) {
         while let Some(cue) = self.script.take_due(until) {
             match cue {
-                Cue::Hang(task) => self.node.hang(task),
+                Cue::Hang(task) | Cue::HangForGood(task) => self.node.hang(task),
                 Cue::Set(variable, value) => {
                     self.node.set_variable(variable, value, &mut self.chip);
                 }
+                Cue::Call(primitive) => self.node.call(primitive, &mut self.chip),
                 _ => unreachable!("the runtime lacks a cue that core has"),
             }
         }

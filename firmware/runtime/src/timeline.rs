@@ -6,11 +6,7 @@
 use ticklab_core::Nanos;
 use ticklab_core::node::Next;
 
-use crate::board::{Micros, NANOS_A_MICRO, NEVER};
-
-/// How long a tick waits for work that should have ended by then. Work that ends exactly on a
-/// tick ends first, and it would otherwise always lose by the overhead.
-const TICK_PATIENCE: Micros = 50;
+use crate::board::{Micros, NANOS_A_MICRO, NEVER, split};
 
 /// The most lateness that is made up for. A board that is later still is overloaded, and
 /// loses ticks as any other would.
@@ -19,107 +15,104 @@ const MOST_LAG: Micros = 1000;
 pub struct Timeline {
     /// When the code on top is next to be called. `NEVER` while it is asleep or stuck.
     due: Micros,
-    /// Work too short for the timer, kept until it adds up to a microsecond.
-    odd_nanos: Nanos,
+    /// When it last was.
+    called_at: Micros,
+    /// When an interrupt is next requested. `NEVER` while they are masked.
+    next_request: Micros,
     /// Inside the interrupt: how much of its work the main loop has left.
     interrupted: Option<Micros>,
-    next_tick: Micros,
-    tick: Micros,
+    /// Work too short for the timer, kept until it adds up to a microsecond.
+    odd_nanos: u32,
 }
 
 impl Timeline {
-    pub fn new(tick: Option<Nanos>) -> Self {
+    pub fn new() -> Self {
         Timeline {
             due: NEVER,
-            odd_nanos: 0,
+            called_at: 0,
+            next_request: NEVER,
             interrupted: None,
-            next_tick: NEVER,
-            tick: tick.map_or(NEVER, |tick| tick.div_ceil(NANOS_A_MICRO)),
+            odd_nanos: 0,
         }
     }
 
-    /// The first tick, if there are ticks, is at the very start.
     pub fn start(&mut self, now: Micros) {
         self.due = now;
-        if self.tick != NEVER {
-            self.next_tick = now;
-        }
+    }
+
+    pub fn due(&self) -> Micros {
+        self.due
     }
 
     pub fn in_interrupt(&self) -> bool {
         self.interrupted.is_some()
     }
 
-    /// Whether the code on top comes before the next tick. Nothing interrupts the interrupt.
+    /// Whether the code on top comes before the next interrupt. Nothing interrupts an interrupt.
     pub fn code_is_next(&self) -> bool {
-        self.in_interrupt() || self.due <= self.next_tick
+        self.in_interrupt() || self.due <= self.next_request
     }
 
-    /// When the code on top or the tick, whichever is next, falls due.
+    /// When the code on top or an interrupt, whichever is next, falls due.
     pub fn next_time(&self) -> Micros {
         if self.code_is_next() {
             self.due
         } else {
-            self.next_tick
+            self.next_request
         }
     }
 
-    pub fn next_tick(&self) -> Micros {
-        self.next_tick
+    pub fn next_request(&self) -> Micros {
+        self.next_request
     }
 
-    /// When the next tick is to be served, as things stand.
-    pub fn tick_served_at(&self) -> Micros {
+    /// Returns whether that is a change.
+    pub fn expect_request(&mut self, time: Micros) -> bool {
+        core::mem::replace(&mut self.next_request, time) != time
+    }
+
+    /// When the next request is to be served, as things stand. It waits up to `patience` for
+    /// work that should have ended by then, which would otherwise always lose by the overhead.
+    pub fn request_served_at(&self, patience: Micros) -> Micros {
         if self.code_is_next() {
-            self.next_tick + TICK_PATIENCE
+            self.next_request + patience
         } else {
-            self.next_tick
+            self.next_request
         }
     }
 
-    /// Sets the main loop's work aside for the tick.
+    /// Sets the main loop's work aside.
     pub fn enter_interrupt(&mut self, now: Micros) {
-        let left = match self.due {
+        // A request that was masked is served from the moment of the unmasking.
+        let entry = self.next_request.max(self.called_at);
+        self.interrupted = Some(match self.due {
             NEVER => 0,
-            due => due.saturating_sub(self.next_tick),
-        };
-        self.interrupted = Some(left);
-        self.due = self.next_tick.max(now.saturating_sub(MOST_LAG));
-        self.pass_ticks_before(self.due + 1);
+            due => due.saturating_sub(entry),
+        });
+        self.due = entry;
+        self.limit_lag(now);
     }
 
-    /// Takes the ticks that fell inside the interrupt as one: hardware has one pending flag.
-    /// Returns whether there were any, in which case the interrupt goes round again.
-    pub fn take_pending_tick(&mut self, now: Micros) -> bool {
-        let pending = self.next_tick < self.due;
-        if pending {
-            self.due = self.due.max(now.saturating_sub(MOST_LAG));
-            self.pass_ticks_before(self.due);
-        }
-        pending
+    pub fn limit_lag(&mut self, now: Micros) {
+        self.due = self.due.max(now.saturating_sub(MOST_LAG));
+    }
+
+    /// For a context switch, after which the main loop is due at once.
+    pub fn take_work_left(&mut self) -> Nanos {
+        self.interrupted.replace(0).unwrap_or(0) * NANOS_A_MICRO
     }
 
     pub fn obey(&mut self, next: Next) {
+        self.called_at = self.due;
         match next {
             Next::Busy(0) => {}
             Next::Busy(time) => {
-                let time = time + self.odd_nanos;
-                self.due += time / NANOS_A_MICRO;
-                self.odd_nanos = time % NANOS_A_MICRO;
+                let (whole, odd) = split(time + Nanos::from(self.odd_nanos));
+                self.due += whole;
+                self.odd_nanos = odd;
             }
             Next::Return => self.due += self.interrupted.take().unwrap_or(0),
             _ => self.due = NEVER,
-        }
-    }
-
-    /// Each deadline is the last one plus the tick, never "now" plus the tick, so none drifts.
-    fn pass_ticks_before(&mut self, time: Micros) {
-        if self.next_tick < time {
-            self.next_tick += self.tick;
-        }
-        // Dividing is slow, and needed only after an overrun.
-        if self.next_tick < time {
-            self.next_tick += (time - self.next_tick).next_multiple_of(self.tick);
         }
     }
 }

@@ -7,63 +7,60 @@ use core::mem::MaybeUninit;
 use core::sync::atomic::{Ordering, compiler_fence};
 
 use ticklab_core::hardware::ResetCause;
-use ticklab_core::stream;
+use ticklab_core::stream::Sender;
 
-type Sender = stream::Sender<256>;
-
-/// In `STATE` whenever `SENDER` holds a sender that nobody is changing.
+/// In `state` whenever `sender` holds a sender that nobody is changing.
 const WHOLE: u32 = 0x7ACE_0C0D;
 
-// The start-up code does not touch `.uninit`.
-#[unsafe(link_section = ".uninit.sender")]
-static mut SENDER: MaybeUninit<Sender> = MaybeUninit::uninit();
-#[unsafe(link_section = ".uninit.state")]
-static mut STATE: MaybeUninit<u32> = MaybeUninit::uninit();
-
-pub struct Tracer {
-    sender: &'static mut Sender,
+#[repr(C)]
+pub struct Kept<const EVENTS: usize> {
+    state: MaybeUninit<u32>,
+    sender: MaybeUninit<Sender<EVENTS>>,
 }
 
-impl Tracer {
+impl<const EVENTS: usize> Kept<EVENTS> {
+    pub const UNTOUCHED: Self = Kept {
+        state: MaybeUninit::uninit(),
+        sender: MaybeUninit::uninit(),
+    };
+
+    fn set_state(&mut self, value: u32) {
+        compiler_fence(Ordering::SeqCst);
+        // SAFETY: the pointer comes from a reference.
+        unsafe { self.state.as_mut_ptr().write_volatile(value) };
+        compiler_fence(Ordering::SeqCst);
+    }
+}
+
+/// Its `Kept` always holds a sender.
+pub struct Tracer<const EVENTS: usize>(&'static mut Kept<EVENTS>);
+
+impl<const EVENTS: usize> Tracer<EVENTS> {
     /// # Safety
-    /// Call it once a boot. Give `Watchdog` only if the boot before ran this same firmware.
-    pub unsafe fn take(cause: ResetCause) -> Self {
-        // SAFETY: this is the only reference, and any bits in RAM are a `u32`.
-        let (memory, state) = unsafe {
-            let memory = &raw mut SENDER;
-            (&mut *memory, state().read_volatile())
-        };
-        let sender = if cause == ResetCause::Watchdog && state == WHOLE {
-            // SAFETY: the boot before left a sender here, and was not changing it.
-            unsafe { memory.assume_init_mut() }
-        } else {
-            set_state(0);
-            memory.write(Sender::default())
-        };
-        let mut tracer = Tracer { sender };
+    /// Give `Watchdog` only if the boot before ran this same firmware.
+    #[inline(never)]
+    pub unsafe fn take(kept: &'static mut Kept<EVENTS>, cause: ResetCause) -> Self {
+        // SAFETY: any bits in RAM are a `u32`.
+        let state = unsafe { kept.state.as_ptr().read_volatile() };
+        if cause != ResetCause::Watchdog || state != WHOLE {
+            kept.set_state(0);
+            kept.sender.write(Sender::default());
+        }
+        let mut tracer = Tracer(kept);
         tracer.change(Sender::repeat_frame);
         tracer
     }
 
     pub fn has_work(&self) -> bool {
-        self.sender.has_work()
+        // SAFETY: `take` made a sender, or found one that the boot before was not changing.
+        unsafe { self.0.sender.assume_init_ref() }.has_work()
     }
 
     /// A reset in the middle of `action` leaves the sender marked as not to be trusted.
-    pub fn change(&mut self, action: impl FnOnce(&mut Sender)) {
-        set_state(0);
-        action(self.sender);
-        set_state(WHOLE);
+    pub fn change(&mut self, action: impl FnOnce(&mut Sender<EVENTS>)) {
+        self.0.set_state(0);
+        // SAFETY: as above.
+        action(unsafe { self.0.sender.assume_init_mut() });
+        self.0.set_state(WHOLE);
     }
-}
-
-fn state() -> *mut u32 {
-    (&raw mut STATE).cast()
-}
-
-fn set_state(value: u32) {
-    compiler_fence(Ordering::SeqCst);
-    // SAFETY: only the one tracer writes it.
-    unsafe { state().write_volatile(value) };
-    compiler_fence(Ordering::SeqCst);
 }

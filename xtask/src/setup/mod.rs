@@ -9,6 +9,7 @@ mod links;
 mod node;
 mod packages;
 pub mod python;
+mod qemu;
 mod rust;
 mod rustup;
 mod tools;
@@ -33,18 +34,14 @@ pub struct Scope {
 }
 
 impl Scope {
+    /// The site carries the firmware.
     pub const SITE: Self = Self {
         site: true,
-        firmware: false,
+        firmware: true,
         checks: false,
     };
     pub const FIRMWARE: Self = Self {
         site: false,
-        firmware: true,
-        checks: false,
-    };
-    pub const DIST: Self = Self {
-        site: true,
         firmware: true,
         checks: false,
     };

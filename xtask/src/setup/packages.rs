@@ -6,7 +6,7 @@ use std::process::Command;
 
 use anyhow::{Result, anyhow, bail};
 
-use super::{Scope, browser, debian_rust, python};
+use super::{Scope, browser, debian_rust, python, qemu};
 use crate::process::{Run, is_root};
 use crate::project::Project;
 
@@ -18,6 +18,7 @@ pub enum Package {
     Sigrok,
     PythonCan,
     Python,
+    Qemu,
     Rust,
 }
 
@@ -28,6 +29,8 @@ impl Package {
             || browser::chromium(project).is_err() || browser::driver(project).is_err();
         let lacks = |program: &str| match program {
             python::PROGRAM => !python::can_make_environment(project),
+            // There it is a `Tool`.
+            qemu::PROGRAM if is_debian() => false,
             _ => project.find(program).is_none(),
         };
         Self::needed(scope, lacks, lacks_browser)
@@ -46,6 +49,7 @@ impl Package {
             // Its own command, because the first `python3` on `PATH` may not be the system's.
             (Self::PythonCan, scope.checks && lacks("can_logconvert")),
             (Self::Python, scope.checks && lacks(python::PROGRAM)),
+            (Self::Qemu, scope.checks && lacks(qemu::PROGRAM)),
         ];
         candidates
             .into_iter()
@@ -61,6 +65,7 @@ impl Package {
             Self::Sigrok => "sigrok-cli",
             Self::PythonCan => "python-can",
             Self::Python => "Python 3.11 or later, with venv",
+            Self::Qemu => "QEMU for Arm",
             Self::Rust => "Debian's Rust",
         };
         format!(
@@ -83,6 +88,9 @@ impl Package {
             (Self::Browser, System::Windows) => "Google.Chrome Chromium.ChromeDriver",
             (Self::Browser, System::Fedora | System::Unknown) => "chromium chromedriver",
             (Self::Sigrok, _) => "sigrok-cli",
+            (Self::Qemu, System::MacOs) => "qemu",
+            (Self::Qemu, System::Windows) => "SoftwareFreedomConservancy.QEMU",
+            (Self::Qemu, _) => qemu::PROGRAM,
             (Self::PythonCan, System::Debian | System::Ubuntu | System::Fedora) => "python3-can",
             (Self::PythonCan, _) => "python-can",
             (Self::Python, System::Debian | System::Ubuntu) => "python3 python3-venv",
@@ -206,10 +214,7 @@ fn apt_install(names: &[&str]) -> Result<()> {
     if fs::read_dir("/var/lib/dpkg/updates").is_ok_and(|mut journal| journal.next().is_some()) {
         as_root().args(["dpkg", "--configure", "-a"]).run()?;
     }
-    // One unreachable source fails the update, though the packages may come from another.
-    if let Err(error) = as_root().args(["apt-get", "update"]).run() {
-        println!("{error:#}; trying with the package lists as they are.");
-    }
+    update_lists();
     as_root()
         // Whether a conflicting package may go is for the user to say, hence `--no-remove`.
         .args([
@@ -222,6 +227,21 @@ fn apt_install(names: &[&str]) -> Result<()> {
         .args(["-o", "DPkg::Lock::Timeout=300"])
         .args(names)
         .run()
+}
+
+/// Does nothing for a user who would have to give a password.
+pub fn refresh_lists(project: &Project) {
+    let mut sudo = project.command("sudo");
+    if is_root() || sudo.args(["-n", "true"]).answer().is_some() {
+        update_lists();
+    }
+}
+
+/// One unreachable source fails the update, though the packages may come from another.
+fn update_lists() {
+    if let Err(error) = as_root().args(["apt-get", "update"]).run() {
+        println!("{error:#}; trying with the package lists as they are.");
+    }
 }
 
 fn as_root() -> Command {
@@ -257,10 +277,9 @@ mod tests {
         use Package::*;
         let on_a_bare_machine = |scope| Package::needed(scope, |_| true, || true);
         assert_eq!(on_a_bare_machine(Scope::SITE), [Node, Npm]);
-        assert_eq!(on_a_bare_machine(Scope::DIST), [Node, Npm]);
         assert_eq!(
             on_a_bare_machine(Scope::EVERYTHING),
-            [Node, Npm, Browser, Sigrok, PythonCan, Python]
+            [Node, Npm, Browser, Sigrok, PythonCan, Python, Qemu]
         );
     }
 

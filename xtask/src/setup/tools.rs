@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use super::{Scope, node, python};
+use super::{Scope, node, packages, python, qemu};
 use crate::files;
 use crate::process::Run;
 use crate::project::Project;
@@ -18,6 +18,7 @@ pub enum Tool {
     WasmOpt,
     NodeModules,
     PythonPackages,
+    Qemu,
     Trunk,
     WasmBindgen,
 }
@@ -30,6 +31,7 @@ impl Tool {
             (Self::WasmOpt, scope.site),
             (Self::NodeModules, scope.checks),
             (Self::PythonPackages, scope.checks),
+            (Self::Qemu, scope.checks && packages::is_debian()),
             (Self::Trunk, scope.site),
             (Self::WasmBindgen, scope.site),
         ];
@@ -52,6 +54,7 @@ impl Tool {
             Self::PythonPackages => {
                 "the references and linters of requirements.txt, in a Python environment".into()
             }
+            Self::Qemu => "QEMU for Arm, unpacked from Debian's packages".into(),
             Self::Trunk => {
                 format!("Trunk {TRUNK_VERSION}, built by Cargo (about 5 min on two cores)")
             }
@@ -67,6 +70,7 @@ impl Tool {
             Self::WasmOpt => node::install_in_cache(project, "binaryen", BINARYEN_VERSION),
             Self::NodeModules => node::install_modules(project),
             Self::PythonPackages => python::install_packages(project),
+            Self::Qemu => qemu::unpack(project),
             // Trunk mostly waits for other tools, and optimising it triples its build time.
             Self::Trunk => cargo_install(project, "trunk", TRUNK_VERSION, &["--locked", "--debug"]),
             // Not `--locked`: some mirrors lack one of the versions in its lock file.
@@ -82,6 +86,7 @@ impl Tool {
             Self::WasmOpt => node::is_in_cache(project, "binaryen", BINARYEN_VERSION),
             Self::NodeModules => node::has_modules(project),
             Self::PythonPackages => python::has_packages(project),
+            Self::Qemu => qemu::works(project),
             Self::Trunk => has_version(project, "trunk", TRUNK_VERSION),
             Self::WasmBindgen => ["wasm-bindgen", "wasm-bindgen-test-runner"]
                 .iter()

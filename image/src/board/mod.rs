@@ -1,5 +1,8 @@
 //! The boards, and what each can do.
 
+mod nucleo;
+mod pico;
+
 use std::ops::{Range, RangeInclusive};
 
 use ticklab_core::Nanos;
@@ -11,11 +14,13 @@ use ticklab_scenario::Problem;
 pub enum Board {
     /// The Raspberry Pi Pico. Its image is a UF2 file.
     Pico,
+    /// ST's Nucleo-F103RB. Its image is a raw binary, from the start of flash.
+    NucleoF103rb,
 }
 
 impl Board {
     /// Every board.
-    pub const ALL: &[Board] = &[Board::Pico];
+    pub const ALL: &[Board] = &[Board::Pico, Board::NucleoF103rb];
 
     /// The board with this name on the command line.
     ///
@@ -39,7 +44,10 @@ impl Board {
 
     /// How its image's file name ends, without the dot.
     pub fn extension(self) -> &'static str {
-        "uf2"
+        match self.facts().uf2_family {
+            Some(_) => "uf2",
+            None => "bin",
+        }
     }
 
     /// The speed of its trace.
@@ -59,84 +67,70 @@ impl Board {
 
     pub(crate) fn facts(self) -> &'static Facts {
         match self {
-            Board::Pico => &PICO,
+            Board::Pico => &pico::FACTS,
+            Board::NucleoF103rb => &nucleo::FACTS,
         }
     }
 }
 
-/// These must agree with the board's firmware. The emulator's tests run it at each limit.
+/// These must agree with the board's firmware. The emulators' tests run it at the limits.
 pub struct Facts {
     pub name: &'static str,
     pub title: &'static str,
     pub how_to_flash: &'static str,
     pub how_to_listen: &'static str,
-    pub uf2_family: u32,
+    /// Without one, the image is a raw binary.
+    pub uf2_family: Option<u32>,
     /// The flash that the firmware may fill. The configuration follows it.
     pub code: Range<u32>,
     pub config_size: usize,
-    /// The length of each of a node's lists.
+    /// The most tasks, steps, slots, signals or cues.
     pub capacity: usize,
+    /// The RAM that all of a node's lists share.
+    pub list_bytes: usize,
     pub tick: RangeInclusive<Nanos>,
     pub watchdog_timeout: RangeInclusive<Nanos>,
     pub pwm_period: RangeInclusive<Nanos>,
-    pub pwm_slice: fn(u8) -> u8,
-    /// The GPIO of the lamp on the board itself.
+    /// The chip's word for a counter, of which each PWM pin needs its own.
+    pub pwm_unit_name: &'static str,
+    pub pwm_unit: fn(u8) -> Option<u8>,
+    /// Pins that interrupt each need their own.
+    pub interrupt_line: fn(u8) -> u8,
+    pub pin_name: fn(u8) -> String,
+    /// The GPIOs of the lamp and the button on the board itself.
     pub led: u8,
-    /// The trace's GPIO, and its place on the header.
-    pub trace: (u8, u8),
-    /// Each GPIO that is free to use, and its place on the header.
-    pub header: &'static [(u8, u8)],
-    /// The GPIOs of `header` and `led`, in words.
+    pub button: Option<u8>,
+    /// The trace's GPIO, its place unless that is on the board, and what to connect.
+    pub trace: (u8, Option<Place>, &'static str),
+    /// Each GPIO that is free to use, in the order in which they are given out.
+    pub header: &'static [(u8, Place)],
+    /// The GPIOs of `header`, `led` and `button`, in words.
     pub usable: &'static str,
+    /// Where an external watchdog's output goes.
+    pub reset_pin: &'static str,
+    pub adc: u8,
+    pub uart: Duplex,
+    /// The controller's pins, and its clock in hertz.
+    pub can: Option<(Duplex, u32)>,
 }
 
-const MICROSECOND: Nanos = 1000;
+/// Where a pin is on a header.
+#[derive(Clone, Copy)]
+pub enum Place {
+    Number(u8),
+    Label(&'static str),
+}
 
-static PICO: Facts = Facts {
-    name: "pico",
-    title: "Pico",
-    how_to_flash: "Hold BOOTSEL while you plug the Pico in, then copy the file to the drive \
-                   RPI-RP2. The Pico restarts by itself.",
-    how_to_listen: "Connect GP0 (pin 1) to RX of a 3.3 V USB serial adapter, and join the \
-                    grounds. The Pico's own USB socket does not carry the trace.",
-    uf2_family: 0xE48B_FF56,
-    code: 0x1000_0000..0x1004_0000,
-    config_size: 4096,
-    capacity: 64,
-    // From several times the firmware's overhead, to an hour: the alarm has 32 bits.
-    tick: 100 * MICROSECOND..=3_600_000_000 * MICROSECOND,
-    // The counter has 24 bits, and loses two each microsecond (erratum RP2040-E1).
-    watchdog_timeout: 100 * MICROSECOND..=0xFF_FFFF / 2 * MICROSECOND,
-    // Up to 65,535 counts of 255 clocks of 8 ns, rounded down.
-    pwm_period: MICROSECOND..=133_000 * MICROSECOND,
-    pwm_slice: |gpio| gpio / 2 % 8,
-    led: 25,
-    trace: (0, 1),
-    header: &[
-        (2, 4),
-        (3, 5),
-        (4, 6),
-        (5, 7),
-        (6, 9),
-        (7, 10),
-        (8, 11),
-        (9, 12),
-        (10, 14),
-        (11, 15),
-        (12, 16),
-        (13, 17),
-        (14, 19),
-        (15, 20),
-        (16, 21),
-        (17, 22),
-        (18, 24),
-        (19, 25),
-        (20, 26),
-        (21, 27),
-        (22, 29),
-        (26, 31),
-        (27, 32),
-        (28, 34),
-    ],
-    usable: "2 to 22, 26 to 28, or for an output 25",
-};
+/// A port's two GPIOs.
+#[derive(Clone, Copy)]
+pub struct Duplex {
+    pub tx: u8,
+    pub rx: u8,
+}
+
+impl Facts {
+    pub fn place(&self, gpio: u8) -> Option<Place> {
+        let entry = self.header.iter().find(|entry| entry.0 == gpio)?;
+        Some(entry.1)
+    }
+}

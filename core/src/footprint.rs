@@ -1,0 +1,61 @@
+//! How much of a board's RAM a node's lists take.
+//!
+//! The sizes are those on a 32-bit processor, so that every host gives the same answer. The
+//! firmware does not compile if one of them is too small.
+
+use crate::config::Executive;
+use crate::flash::Program;
+use crate::plan::Duty;
+use crate::storage::Storage;
+
+/// Every list begins at a multiple of this.
+pub const ALIGNMENT: usize = 8;
+
+/// The bytes in one entry of each list.
+#[allow(missing_docs, reason = "each is named after its type")]
+pub mod entry {
+    pub const ARRIVALS: usize = 32;
+    pub const CONTROL: usize = 144;
+    pub const CUE: usize = 24;
+    pub const DUTY: usize = 88;
+    pub const JOB: usize = 24;
+    /// The runtime's record of one interrupt.
+    pub const LINE: usize = 40;
+    pub const MAILBOX: usize = 12;
+    pub const SIGNAL: usize = 32;
+    pub const SLOT: usize = 8;
+    pub const SOURCE: usize = 24;
+    pub const STEP: usize = 64;
+    pub const TASK: usize = 12;
+}
+
+/// The bytes that reading the program and booting its node take for lists.
+pub fn of<S: Storage>(program: &Program<S>) -> usize {
+    let (config, sources) = (&program.config, program.fittings.sources.len());
+    let (tasks, signals) = (config.tasks.len(), config.signals.len());
+    let count = |test: fn(&Duty) -> bool| config.plan.duties.iter().filter(|d| test(d)).count();
+    let pin_flags = count(|duty| matches!(duty, Duty::Flag(flag) if flag.pin.is_some()));
+    let lines = sources + pin_flags + usize::from(config.plan.on_port.is_some());
+    let executive = match config.executive {
+        Executive::Priority(_) => count(|duty| matches!(duty, Duty::Thread(_))) * entry::CONTROL,
+        Executive::Flags => config.plan.duties.len() * entry::ARRIVALS,
+        _ if config.has_table() => usize::from(config.slots) * entry::SLOT,
+        _ => 0,
+    };
+    let from_flash = [
+        tasks * entry::TASK,
+        config.steps.len() * entry::STEP,
+        signals * entry::SIGNAL,
+        config.mailboxes.len() * entry::MAILBOX,
+        config.plan.duties.len() * entry::DUTY,
+        size_of_val(&*config.plan.releases),
+        size_of_val(&*program.gpios),
+        program.script.len() * entry::CUE,
+        sources * entry::SOURCE,
+    ];
+    let (values, flags) = (signals * size_of::<i32>(), tasks * size_of::<bool>());
+    let (jobs, lines) = (tasks * entry::JOB, lines * entry::LINE);
+    let at_boot = [executive, values, flags, flags, jobs, lines];
+    let lists = from_flash.into_iter().chain(at_boot);
+    lists.map(|bytes| bytes.next_multiple_of(ALIGNMENT)).sum()
+}

@@ -1,0 +1,90 @@
+//! UART1, for a link.
+//!
+//! It has no mode with nine data bits, so the ninth is a *stick* parity bit: fixed at 0 or 1,
+//! whatever the data. The receiver expects the level that is being sent, and reports the other
+//! as a parity error. A shared clock's nodes never send and receive at once, so that is enough.
+
+use rp2040_hal::pac::{Interrupt, NVIC, RESETS, UART1};
+use ticklab_core::fittings::Port;
+use ticklab_core::shared_clock::links::ADDRESS_BIT;
+use ticklab_runtime::Reception;
+
+/// TX and RX.
+pub const GPIOS: [u8; 2] = [4, 5];
+
+const CLOCK_HZ: u32 = 125_000_000;
+const EIGHT_DATA_BITS: u8 = 0b11;
+
+pub struct Link {
+    uart: UART1,
+    /// The level of the ninth bit, if words have one.
+    ninth_bit: Option<bool>,
+}
+
+impl Link {
+    pub fn new(uart: UART1, resets: &mut RESETS) -> Self {
+        resets.reset().modify(|_, w| w.uart1().set_bit());
+        resets.reset().modify(|_, w| w.uart1().clear_bit());
+        while resets.reset_done().read().uart1().bit_is_clear() {}
+        let ninth_bit = None;
+        Link { uart, ninth_bit }
+    }
+
+    pub fn open(&mut self, port: Port) {
+        let (baud, ninth_bit) = match port {
+            Port::NineBit { baud } => (baud, Some(false)),
+            Port::Terminal { baud, .. } => (baud, None),
+            Port::Can { .. } => unreachable!("no image gives the Pico a CAN controller"),
+        };
+        // Clock ÷ (16 × baud), in 64ths, to the nearest.
+        let divisor = (4 * CLOCK_HZ + baud / 2) / baud;
+        // SAFETY: an image's baud rate keeps both parts within their fields.
+        self.uart.uartibrd().write(|w| unsafe { w.bits(divisor / 64) });
+        self.uart.uartfbrd().write(|w| unsafe { w.bits(divisor % 64) });
+        self.set_format(ninth_bit);
+        self.uart.uartimsc().write(|w| w.rxim().set_bit());
+        let control = self.uart.uartcr();
+        control.write(|w| w.uarten().set_bit().txe().set_bit().rxe().set_bit());
+        // SAFETY: critical sections mask all interrupts at once, so this breaks none.
+        unsafe { NVIC::unmask(Interrupt::UART1_IRQ) };
+    }
+
+    pub fn send(&mut self, word: u16) -> bool {
+        let ninth_bit = self.ninth_bit.map(|_| word & ADDRESS_BIT != 0);
+        if self.uart.uartfr().read().busy().bit_is_set() {
+            return false;
+        }
+        if ninth_bit != self.ninth_bit {
+            self.set_format(ninth_bit);
+        }
+        // SAFETY: any byte can be sent.
+        let data = self.uart.uartdr();
+        data.write(|w| unsafe { w.data().bits(word as u8) });
+        true
+    }
+
+    pub fn receive(&mut self) -> Option<Reception> {
+        if self.uart.uartfr().read().rxfe().bit_is_set() {
+            return None;
+        }
+        let word = self.uart.uartdr().read();
+        if word.fe().bit_is_set() || word.be().bit_is_set() {
+            return Some(Reception::FramingError);
+        }
+        let is_address = self.ninth_bit.is_some_and(|level| level != word.pe().bit());
+        let mark = if is_address { ADDRESS_BIT } else { 0 };
+        Some(Reception::Word(mark | u16::from(word.data().bits())))
+    }
+
+    /// The FIFOs stay off, so that every word interrupts.
+    fn set_format(&mut self, ninth_bit: Option<bool>) {
+        self.ninth_bit = ninth_bit;
+        self.uart.uartlcr_h().write(|w| {
+            // SAFETY: that is a word length.
+            unsafe { w.wlen().bits(EIGHT_DATA_BITS) };
+            w.pen().bit(ninth_bit.is_some()).sps().set_bit();
+            // "Even" sticks it at 0.
+            w.eps().bit(ninth_bit == Some(false))
+        });
+    }
+}

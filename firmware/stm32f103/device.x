@@ -1,0 +1,1 @@
+/* The table of interrupts is in src/vectors.rs, and names none. */

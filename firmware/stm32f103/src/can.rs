@@ -1,0 +1,62 @@
+//! The bxCAN controller.
+
+use bxcan::filter::Mask32;
+use bxcan::{ExtendedId, Fifo};
+use embedded_can::{Frame as _, Id};
+use stm32f1::stm32f103::{CAN, Interrupt, NVIC};
+use ticklab_core::can::Frame;
+
+/// PB8 and PB9.
+pub const RX_GPIO: u8 = 24;
+pub const TX_GPIO: u8 = 25;
+
+struct Registers;
+
+// SAFETY: only `Can::open` makes one, in exchange for the controller. That has 14 banks of filters.
+unsafe impl bxcan::Instance for Registers {
+    const REGISTERS: *mut bxcan::RegisterBlock = CAN::ptr() as *mut _;
+}
+
+// SAFETY: as above.
+unsafe impl bxcan::FilterOwner for Registers {
+    const NUM_FILTER_BANKS: u8 = 14;
+}
+
+/// It carries only frames with 29-bit identifiers, as a shared clock's are.
+pub struct Can(bxcan::Can<Registers>);
+
+impl Can {
+    /// It joins the bus by itself once that is idle, and again after a bus-off.
+    pub fn open(_: CAN, timing: u32, accepts: u32) -> Self {
+        let builder = bxcan::Can::builder(Registers);
+        let mut can = builder.set_bit_timing(timing).leave_disabled();
+        let id = ExtendedId::new(accepts).expect("an image's identifier has 29 bits");
+        let filter = Mask32::frames_with_ext_id(id, ExtendedId::MAX);
+        can.modify_filters().enable_bank(0, Fifo::Fifo0, filter);
+        can.enable_interrupt(bxcan::Interrupt::Fifo0MessagePending);
+        let _ = can.enable_non_blocking();
+        // SAFETY: critical sections mask all interrupts at once, so this breaks none.
+        unsafe { NVIC::unmask(Interrupt::USB_LP_CAN_RX0) };
+        Can(can)
+    }
+
+    /// Uses one mailbox of the three, so that no stale ticks queue behind a cut wire.
+    pub fn send(&mut self, frame: Frame) {
+        if let Id::Extended(id) = frame.id()
+            && let Some(id) = ExtendedId::new(id.as_raw())
+            && let Some(data) = bxcan::Data::new(frame.data())
+            && self.0.is_transmitter_idle()
+        {
+            let _ = self.0.transmit(&bxcan::Frame::new_data(id, data));
+        }
+    }
+
+    /// After an overrun it gives nothing, and the interrupt comes again for what is left.
+    pub fn receive(&mut self) -> Option<Frame> {
+        let frame = self.0.receive().ok()?;
+        let bxcan::Id::Extended(id) = frame.id() else {
+            return None;
+        };
+        Frame::new(embedded_can::ExtendedId::new(id.as_raw())?, frame.data()?)
+    }
+}

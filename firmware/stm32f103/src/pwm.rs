@@ -1,0 +1,73 @@
+//! One PWM output on each of the four timers, so that each has a period of its own.
+
+use stm32f1::stm32f103::{TIM1, TIM2, TIM3, TIM4, tim2};
+use ticklab_core::Nanos;
+use ticklab_core::hardware::FULL_DUTY;
+
+/// Each timer's GPIO and channel: PA8, PA1, PA6 and PB6.
+const OUTPUTS: [(u8, usize); 4] = [(8, 0), (1, 1), (6, 0), (22, 0)];
+
+/// One short of the counter's range, so that CCR can exceed ARR and hold the pin high.
+const MOST_COUNTS: u32 = 0xFFFF;
+
+/// A channel's byte of CCMR1: PWM mode 1, taking up a new duty at the next wrap.
+const PWM_WITH_PRELOAD: u32 = 0b110 << 4 | 1 << 3;
+
+pub struct Pwm {
+    clock_mhz: u32,
+    /// Counts in a cycle, for each timer in use.
+    counts: [u16; 4],
+}
+
+impl Pwm {
+    /// The timers must have their clocks.
+    pub fn new(advanced: TIM1, _: (TIM2, TIM3, TIM4), clock_mhz: u32) -> Self {
+        // Only this timer has a master switch for its outputs.
+        advanced.bdtr().write(|w| w.moe().set_bit());
+        Pwm { clock_mhz, counts: [0; 4] }
+    }
+
+    pub fn set_period(&mut self, gpio: u8, period: Nanos) {
+        let clocks = (period * Nanos::from(self.clock_mhz) / 1000) as u32;
+        let divider = clocks.div_ceil(MOST_COUNTS);
+        let (index, channel) = output(gpio);
+        let (timer, counts) = (timer(index), clocks / divider);
+        self.counts[index] = counts as u16;
+        // SAFETY: an image's periods keep the divider and the count within 16 bits.
+        unsafe {
+            timer.psc().write(|w| w.bits(divider - 1));
+            timer.arr().write(|w| w.bits(counts - 1));
+            timer.ccmr1_output().write(|w| w.bits(PWM_WITH_PRELOAD << (8 * channel)));
+            timer.ccer().write(|w| w.bits(1 << (4 * channel)));
+        }
+    }
+
+    pub fn start(&mut self) {
+        for index in (0..OUTPUTS.len()).filter(|index| self.counts[*index] > 0) {
+            // An update loads the divider and the duty.
+            timer(index).egr().write(|w| w.ug().set_bit());
+            timer(index).cr1().write(|w| w.cen().set_bit());
+        }
+    }
+
+    pub fn set_duty(&mut self, gpio: u8, duty: u32) {
+        let (index, channel) = output(gpio);
+        let high = u32::from(self.counts[index]) * duty / FULL_DUTY;
+        // SAFETY: any count is allowed.
+        timer(index).ccr(channel).write(|w| unsafe { w.bits(high) });
+    }
+}
+
+/// The timer's index, and its channel.
+fn output(gpio: u8) -> (usize, usize) {
+    let index = OUTPUTS.iter().position(|output| output.0 == gpio);
+    let index = index.expect("an image gives each PWM pin a timer");
+    (index, OUTPUTS[index].1)
+}
+
+fn timer(index: usize) -> &'static tim2::RegisterBlock {
+    let timers: [*const tim2::RegisterBlock; 4] =
+        [TIM1::ptr().cast(), TIM2::ptr(), TIM3::ptr().cast(), TIM4::ptr().cast()];
+    // SAFETY: `Pwm` owns all four, and the registers that it uses are laid out alike in each.
+    unsafe { &*timers[index] }
+}
