@@ -14,7 +14,9 @@ const MARKS: [(Board, &str, &str, &str); 2] = [
 /// Every place at which a USB drive may be mounted.
 pub fn mounted() -> Vec<PathBuf> {
     match std::env::consts::OS {
-        "windows" => ('D'..='Z').map(|letter| format!("{letter}:\\").into()).collect(),
+        "windows" => ('D'..='Z')
+            .map(|letter| format!("{letter}:\\").into())
+            .collect(),
         "macos" => {
             let volumes = fs::read_dir("/Volumes").into_iter().flatten().flatten();
             volumes.map(|volume| volume.path()).collect()
@@ -27,7 +29,8 @@ pub fn mounted() -> Vec<PathBuf> {
 pub fn board_at(drive: &Path) -> Option<Board> {
     let name = drive.file_name().unwrap_or_default().to_string_lossy();
     MARKS.into_iter().find_map(|(board, label, file, text)| {
-        let holds_text = || fs::read_to_string(drive.join(file)).is_ok_and(|all| all.contains(text));
+        let holds_text =
+            || fs::read_to_string(drive.join(file)).is_ok_and(|all| all.contains(text));
         // A second drive with the same label gets a number after it.
         (name.starts_with(label) || holds_text()).then_some(board)
     })
@@ -35,10 +38,12 @@ pub fn board_at(drive: &Path) -> Option<Board> {
 
 /// Other file systems are left alone: a look at a network's could hang.
 fn fat_mounts(table: &str) -> Vec<PathBuf> {
-    let mounts = table.lines().filter_map(|line| match line.split(' ').collect::<Vec<_>>()[..] {
-        [_, place, "vfat" | "msdos", ..] => Some(place.replace("\\040", " ").into()),
-        _ => None,
-    });
+    let mounts = table
+        .lines()
+        .filter_map(|line| match line.split(' ').collect::<Vec<_>>()[..] {
+            [_, place, "vfat" | "msdos", ..] => Some(place.replace("\\040", " ").into()),
+            _ => None,
+        });
     mounts.collect()
 }
 

@@ -27,9 +27,15 @@ pub struct Arguments {
 }
 
 pub fn flash(arguments: &Arguments) -> Result<(), Failure> {
-    let wanted = arguments.board.as_deref().map(image::board_named).transpose()?;
+    let wanted = arguments
+        .board
+        .as_deref()
+        .map(image::board_named)
+        .transpose()?;
     let (board, drive) = match &arguments.drive {
-        Some(drive) => check(drive, wanted).map_err(|problem| Failure::at(drive.display(), &problem)),
+        Some(drive) => {
+            check(drive, wanted).map_err(|problem| Failure::at(drive.display(), &problem))
+        }
         None => find(drives::mounted(), wanted).map_err(|problem| Failure::at("flash", &problem)),
     }?;
     let node = arguments.node.as_deref();
@@ -41,23 +47,34 @@ pub fn flash(arguments: &Arguments) -> Result<(), Failure> {
         Failure::at(file.display(), &Problem::new(cause, mend))
     })?;
     let (title, place) = (board.title(), drive.display());
-    image::describe(&image, &format!("Copied `{name}` to the {title} at {place}."))
+    image::describe(
+        &image,
+        &format!("Copied `{name}` to the {title} at {place}."),
+    )
 }
 
 fn copy(bytes: &[u8], path: &Path) -> io::Result<()> {
     let mut file = File::create(path)?;
     file.write_all(bytes)?;
     // A board restarts as soon as it has the last block, and takes its drive with it.
-    file.sync_all().or_else(|error| if path.exists() { Err(error) } else { Ok(()) })
+    file.sync_all()
+        .or_else(|error| if path.exists() { Err(error) } else { Ok(()) })
 }
 
 fn check(drive: &Path, wanted: Option<Board>) -> Result<(Board, PathBuf), Problem> {
     if !drive.is_dir() {
-        return Err(Problem::new("There is no such folder.", "Give --drive the folder at which the board is mounted."));
+        return Err(Problem::new(
+            "There is no such folder.",
+            "Give --drive the folder at which the board is mounted.",
+        ));
     }
     match (drives::board_at(drive), wanted) {
         (Some(found), Some(wanted)) if found != wanted => Err(Problem::new(
-            format!("This is the drive of a {}, not of a {}.", found.title(), wanted.title()),
+            format!(
+                "This is the drive of a {}, not of a {}.",
+                found.title(),
+                wanted.title()
+            ),
             "Leave out --board, or give the other board's drive.",
         )),
         (Some(board), _) | (None, Some(board)) => Ok((board, drive.into())),
@@ -69,10 +86,17 @@ fn check(drive: &Path, wanted: Option<Board>) -> Result<(Board, PathBuf), Proble
 }
 
 fn find(mounted: Vec<PathBuf>, wanted: Option<Board>) -> Result<(Board, PathBuf), Problem> {
-    let boards = mounted.into_iter().filter_map(|drive| Some((drives::board_at(&drive)?, drive)));
-    let mut found: Vec<_> = boards.filter(|entry| wanted.is_none_or(|board| board == entry.0)).collect();
+    let boards = mounted
+        .into_iter()
+        .filter_map(|drive| Some((drives::board_at(&drive)?, drive)));
+    let mut found: Vec<_> = boards
+        .filter(|entry| wanted.is_none_or(|board| board == entry.0))
+        .collect();
     if found.len() > 1 {
-        let places: Vec<_> = found.iter().map(|entry| entry.1.display().to_string()).collect();
+        let places: Vec<_> = found
+            .iter()
+            .map(|entry| entry.1.display().to_string())
+            .collect();
         return Err(Problem::new(
             format!("There are {} boards: {}.", places.len(), places.join(", ")),
             format!("Choose one, as in `--drive \"{}\"`.", places[0]),
@@ -80,7 +104,10 @@ fn find(mounted: Vec<PathBuf>, wanted: Option<Board>) -> Result<(Board, PathBuf)
     }
     found.pop().ok_or_else(|| {
         Problem::new(
-            format!("No {}'s drive is mounted.", wanted.map_or("board", Board::title)),
+            format!(
+                "No {}'s drive is mounted.",
+                wanted.map_or("board", Board::title)
+            ),
             "Plug the board in with a data cable, holding BOOTSEL if it is a Pico, and open its \
              drive once. If it is mounted, give its folder with --drive.",
         )
@@ -93,7 +120,10 @@ mod tests {
 
     fn find_among(names: &[&str], wanted: Option<Board>) -> Result<(Board, PathBuf), Problem> {
         let folder = tempfile::tempdir().unwrap();
-        find(names.iter().map(|name| folder.path().join(name)).collect(), wanted)
+        find(
+            names.iter().map(|name| folder.path().join(name)).collect(),
+            wanted,
+        )
     }
 
     #[test]

@@ -49,7 +49,10 @@ pub fn write(arguments: &Arguments) -> Result<(), Failure> {
         let mend = "Give -o a file name in a folder that exists and that you may write to.";
         Failure::at(&file, &Problem::new(cause, mend))
     })?;
-    describe(&image, &format!("Wrote {file} for `{name}`.\n{how_to_flash}"))
+    describe(
+        &image,
+        &format!("Wrote {file} for `{name}`.\n{how_to_flash}"),
+    )
 }
 
 pub fn board_named(name: &str) -> Result<Board, Failure> {
@@ -57,7 +60,12 @@ pub fn board_named(name: &str) -> Result<Board, Failure> {
 }
 
 /// The node's name, and its image.
-pub fn make(board: Board, input: &Input, node: Option<&str>, build: Builder) -> Result<(String, Image), Failure> {
+pub fn make(
+    board: Board,
+    input: &Input,
+    node: Option<&str>,
+    build: Builder,
+) -> Result<(String, Image), Failure> {
     let firmware = firmware_for(board).map_err(|problem| Failure::at("--board", &problem))?;
     input.load_and(None, |scenario| {
         let node = choose_node(&scenario, node)?;

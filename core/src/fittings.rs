@@ -59,7 +59,7 @@ pub enum Port {
 /// How the on-chip ADC is used.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Adc {
-    /// An input that withholds every result while it is active.
+    /// An input that stops a conversion from starting while it is active.
     pub killed_by: Option<SignalId>,
 }
 

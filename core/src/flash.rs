@@ -116,7 +116,8 @@ impl<S: Storage> Program<S> {
         let (mut program, rest): (Self, _) = postcard::take_from_bytes(&content[HEADER_SIZE..])
             .map_err(|_| Unusable::Unsupported)?;
         if version > 1 {
-            (program.config.plan, program.fittings) = postcard::from_bytes(rest).map_err(|_| Unusable::Unsupported)?;
+            (program.config.plan, program.fittings) =
+                postcard::from_bytes(rest).map_err(|_| Unusable::Unsupported)?;
         }
         Ok(program)
     }

@@ -38,6 +38,14 @@ export class Chip {
     rp2040.core.SP = rp2040.readUint32(vectors);
     rp2040.core.PC = rp2040.readUint32(vectors + 4) & ~1;
 
+    // rp2040js leaves a vector's Thumb bit in the PC, which a jump table then reads one byte off.
+    const { core } = rp2040;
+    const enter = core.exceptionEntry.bind(core);
+    core.exceptionEntry = (number) => {
+      enter(number);
+      core.PC &= ~1;
+    };
+
     // The boot ROM restarts a chip that it has flashed by way of the watchdog.
     this.watchdog.reason = cause === "watchdog" || cause === "flashed" ? REASON_TIMER : 0;
     this.watchdog.onWatchdogTrigger = () => {
@@ -77,11 +85,13 @@ export class Chip {
     const { clock } = this;
     const { core } = this.mcu;
     while (!this.bitten && !done()) {
-      if (core.waiting) {
+      // A real processor does not sleep while an interrupt is pending. rp2040js does.
+      if (core.waiting && !(core.pendingInterrupts & core.enabledInterrupts)) {
         const nanos = clock.nanosToNextAlarm;
         this.nanosAsleep += nanos;
         clock.tick(nanos);
       } else {
+        core.waiting = false;
         clock.tick(core.executeInstruction() * NANOS_A_CYCLE);
       }
     }

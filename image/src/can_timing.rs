@@ -15,9 +15,15 @@ pub fn register(clock_hz: u32, baud: u32) -> Option<u32> {
         let quanta_hz = u64::from(baud) * u64::from(quanta);
         let prescaler = (u64::from(clock_hz) + quanta_hz / 2).checked_div(quanta_hz)? as u32;
         let error = (quanta_hz * u64::from(prescaler)).abs_diff(clock_hz.into());
-        let fits = (1..=LARGEST_PRESCALER).contains(&prescaler) && error <= u64::from(clock_hz / 1000);
+        let fits =
+            (1..=LARGEST_PRESCALER).contains(&prescaler) && error <= u64::from(clock_hz / 1000);
         let (before_sample, jump) = (quanta - 1 - AFTER_SAMPLE, AFTER_SAMPLE);
-        fits.then(|| (jump - 1) << 24 | (AFTER_SAMPLE - 1) << 20 | (before_sample - 1) << 16 | (prescaler - 1))
+        fits.then(|| {
+            (jump - 1) << 24
+                | (AFTER_SAMPLE - 1) << 20
+                | (before_sample - 1) << 16
+                | (prescaler - 1)
+        })
     })
 }
 

@@ -27,12 +27,46 @@ pub fn encode(firmware: &[u8], regions: &Regions) -> Vec<u8> {
         contents.extend(bytes);
         let (access, flags) = [(PF_R | PF_X, SHF_ALLOC | SHF_EXECINSTR), (PF_R, SHF_ALLOC)][index];
         segments.extend([PT_LOAD, offset, address, address, size, size, access, 4]);
-        sections.extend([NAME_OFFSETS[index], SHT_PROGBITS, flags, address, offset, size, 0, 0, 4, 0]);
+        sections.extend([
+            NAME_OFFSETS[index],
+            SHT_PROGBITS,
+            flags,
+            address,
+            offset,
+            size,
+            0,
+            0,
+            4,
+            0,
+        ]);
     }
-    sections.extend([NAME_OFFSETS[2], SHT_STRTAB, 0, 0, names_at, NAMES.len() as u32, 0, 0, 1, 0]);
+    sections.extend([
+        NAME_OFFSETS[2],
+        SHT_STRTAB,
+        0,
+        0,
+        names_at,
+        NAMES.len() as u32,
+        0,
+        0,
+        1,
+        0,
+    ]);
 
-    let words = |words: &[u32]| words.iter().flat_map(|word| word.to_le_bytes()).collect::<Vec<_>>();
-    let counts = [HEADER_SIZE, SEGMENT_SIZE, 2, SECTION_SIZE, SECTIONS, SECTIONS - 1];
+    let words = |words: &[u32]| {
+        words
+            .iter()
+            .flat_map(|word| word.to_le_bytes())
+            .collect::<Vec<_>>()
+    };
+    let counts = [
+        HEADER_SIZE,
+        SEGMENT_SIZE,
+        2,
+        SECTION_SIZE,
+        SECTIONS,
+        SECTIONS - 1,
+    ];
     let (up_to_the_entry, flags) = (&firmware[..28], &firmware[36..40]);
     [
         up_to_the_entry,

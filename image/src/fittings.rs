@@ -22,7 +22,9 @@ pub fn choose(board: &Facts, scenario: &Scenario, node: usize) -> Result<Fitting
         let paths = [Path::root().key("link").index(link), Path::node(node)];
         fittings.port = Some(port(board, &scenario.links[link], spec, paths)?);
     }
-    fittings.adc = spec.adc.map(|adc| Adc { killed_by: adc.dead });
+    fittings.adc = spec.adc.map(|adc| Adc {
+        killed_by: adc.dead,
+    });
     let sources = (0..).zip(&spec.tasks).filter_map(|(handler, task)| {
         let gaps = task.requests.clone()?;
         Some(Source { handler, gaps })
@@ -31,11 +33,18 @@ pub fn choose(board: &Facts, scenario: &Scenario, node: usize) -> Result<Fitting
     Ok(fittings)
 }
 
-fn port(board: &Facts, link: &LinkSpec, node: &NodeSpec, [link_path, node_path]: [Path; 2]) -> Result<Port, Problem> {
+fn port(
+    board: &Facts,
+    link: &LinkSpec,
+    node: &NodeSpec,
+    [link_path, node_path]: [Path; 2],
+) -> Result<Port, Problem> {
     let baud_in = |range| check_baud(board, link, range, link_path.key("baud"));
     let has_shared_clock = node.config.role != Role::Alone;
     match (link.kind, node.port) {
-        (LinkKind::Serial, _) if has_shared_clock => baud_in(BAUD_FOR_BURSTS).map(|baud| Port::NineBit { baud }),
+        (LinkKind::Serial, _) if has_shared_clock => {
+            baud_in(BAUD_FOR_BURSTS).map(|baud| Port::NineBit { baud })
+        }
         (LinkKind::Uart | LinkKind::Rs232 | LinkKind::Rs485, _) if has_shared_clock => {
             baud_in(BAUD_FOR_SINGLE_WORDS).map(|baud| Port::NineBit { baud })
         }
@@ -55,18 +64,31 @@ fn port(board: &Facts, link: &LinkSpec, node: &NodeSpec, [link_path, node_path]:
             };
             let (name, title) = (&node.name, board.title);
             let cause = format!("`{name}` uses {what}, which the {title}'s firmware lacks.");
-            Err(problem(link_path.key("kind"), cause, "Run this node in the simulator."))
+            Err(problem(
+                link_path.key("kind"),
+                cause,
+                "Run this node in the simulator.",
+            ))
         }
     }
 }
 
-fn check_baud(board: &Facts, link: &LinkSpec, range: RangeInclusive<u32>, path: Path) -> Result<u32, Problem> {
+fn check_baud(
+    board: &Facts,
+    link: &LinkSpec,
+    range: RangeInclusive<u32>,
+    path: Path,
+) -> Result<u32, Problem> {
     if range.contains(&link.baud) {
         return Ok(link.baud);
     }
     let (title, kind, baud) = (board.title, link.kind.name(), link.baud);
     let cause = format!("The {title} cannot run a `{kind}` link at {baud} baud.");
-    let mend = format!("Set `baud` to between {} and {}.", range.start(), range.end());
+    let mend = format!(
+        "Set `baud` to between {} and {}.",
+        range.start(),
+        range.end()
+    );
     Err(problem(path, cause, mend))
 }
 
@@ -78,7 +100,10 @@ fn can(board: &Facts, link: &LinkSpec, node: &NodeSpec, path: &Path) -> Result<P
         return Err(problem(path.key("kind"), cause, mend));
     };
     let Some(timing) = can_timing::register(clock_hz, link.baud) else {
-        let cause = format!("The {title}'s clock does not divide into CAN bits at {} a second.", link.baud);
+        let cause = format!(
+            "The {title}'s clock does not divide into CAN bits at {} a second.",
+            link.baud
+        );
         let mend = "Set `baud` to 125000, 250000, 333333, 500000 or 1000000.";
         return Err(problem(path.key("baud"), cause, mend));
     };

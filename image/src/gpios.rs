@@ -93,7 +93,10 @@ impl Choice<'_> {
             return Ok(());
         }
         let (lacking, mend) = if self.is_pwm(pin) {
-            (format!("GPIO with a free PWM {}", self.board.pwm_unit_name), "Use fewer PWM pins.")
+            (
+                format!("GPIO with a free PWM {}", self.board.pwm_unit_name),
+                "Use fewer PWM pins.",
+            )
         } else {
             ("GPIO".into(), "Use fewer pins.")
         };
@@ -126,7 +129,11 @@ impl Choice<'_> {
 
     /// What another pin has that this one would need.
     fn clash(&self, pin: usize, gpio: u8, other: usize) -> Option<String> {
-        let (board, taken, name) = (self.board, self.gpios[other]?, &self.node.signals[other].name);
+        let (board, taken, name) = (
+            self.board,
+            self.gpios[other]?,
+            &self.node.signals[other].name,
+        );
         if taken == gpio {
             return Some(format!("`{name}` has it"));
         }
@@ -135,7 +142,8 @@ impl Choice<'_> {
             return Some(format!("`{name}` has its interrupt line, {line}"));
         }
         let unit = (board.pwm_unit)(gpio)?;
-        let shared = self.is_pwm(pin) && self.is_pwm(other) && (board.pwm_unit)(taken) == Some(unit);
+        let shared =
+            self.is_pwm(pin) && self.is_pwm(other) && (board.pwm_unit)(taken) == Some(unit);
         shared.then(|| format!("`{name}` has its PWM {}, {unit}", board.pwm_unit_name))
     }
 }

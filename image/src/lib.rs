@@ -68,7 +68,10 @@ fn prepare(board: Board, scenario: &Scenario, node: usize) -> Result<(Plan, Vec<
         trace: wiring::trace(facts),
         notes: program::notes(scenario, node),
     };
-    Ok((plan, program::encode(facts, scenario, node, gpios, fittings)?))
+    Ok((
+        plan,
+        program::encode(facts, scenario, node, gpios, fittings)?,
+    ))
 }
 
 /// Makes the image that runs `scenario.nodes[node]`. `firmware` is the board's ELF file.

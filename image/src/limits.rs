@@ -53,7 +53,9 @@ fn check_adc(board: &Facts, node: &NodeSpec, path: &Path) -> Result<(), Problem>
         return Ok(());
     }
     let (name, title) = (&node.name, board.title);
-    let cause = format!("`{name}` uses an ADC on another chip, and the {title}'s firmware reads only its own.");
+    let cause = format!(
+        "`{name}` uses an ADC on another chip, and the {title}'s firmware reads only its own."
+    );
     let mend = "Set `chip` to \"on-chip\", or run this node in the simulator.";
     Err(problem(path.key("adc").key("chip"), cause, mend))
 }
@@ -94,9 +96,16 @@ fn check_times(board: &Facts, node: &NodeSpec, path: &Path) -> Result<(), Proble
         check_whole_tick(board, path.key("tick"), config.tick)?;
     }
     for (index, task) in node.tasks.iter().enumerate() {
-        if let Some(gaps) = task.requests.as_ref().filter(|gaps| gaps.shortest() < *board.tick.start()) {
+        if let Some(gaps) = task
+            .requests
+            .as_ref()
+            .filter(|gaps| gaps.shortest() < *board.tick.start())
+        {
             let (gap, least) = (write(gaps.shortest()), write(*board.tick.start()));
-            let cause = format!("The {} cannot interrupt for `{}` every {gap}.", board.title, task.name);
+            let cause = format!(
+                "The {} cannot interrupt for `{}` every {gap}.",
+                board.title, task.name
+            );
             let mend = format!("Leave at least {least} between its interrupts.");
             return Err(problem(path.key("task").index(index), cause, mend));
         }

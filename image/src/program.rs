@@ -28,8 +28,10 @@ pub fn encode(
     let needed = footprint::of(&program);
     if needed > board.list_bytes {
         let (name, room, title) = (&spec.name, board.list_bytes, board.title);
-        let cause = format!("`{name}` needs {needed} bytes of RAM, and the {title} has {room} for a node.");
-        let mend = "Remove some tasks, steps, variables, slaves or inputs, or use a board with more.";
+        let cause =
+            format!("`{name}` needs {needed} bytes of RAM, and the {title} has {room} for a node.");
+        let mend =
+            "Remove some tasks, steps, variables, slaves or inputs, or use a board with more.";
         return Err(problem(Path::node(node), cause, mend));
     }
     let mut page = vec![0; board.config_size];
@@ -54,12 +56,16 @@ pub fn notes(scenario: &Scenario, node: usize) -> Vec<String> {
             show(first.at)
         ));
     }
-    if any_deed(&|deed| matches!(deed, Deed::Set(pin, _) if spec.signal_kind(pin) == SignalKind::Input)) {
+    if any_deed(
+        &|deed| matches!(deed, Deed::Set(pin, _) if spec.signal_kind(pin) == SignalKind::Input),
+    ) {
         notes.push("The scenario's buttons and switches are real ones, for you to work.".into());
     }
     if let Some(adc) = spec.adc {
         let name = &spec.signal(adc.input).name;
-        notes.push(format!("The ADC reads a real voltage, whatever the scenario gives `{name}`."));
+        notes.push(format!(
+            "The ADC reads a real voltage, whatever the scenario gives `{name}`."
+        ));
     }
     if any_deed(&|deed| deed == Deed::Reset) {
         notes.push("The scenario's resets are not replayed: reset the board yourself.".into());
@@ -70,10 +76,20 @@ pub fn notes(scenario: &Scenario, node: usize) -> Vec<String> {
     if any_deed(&|deed| matches!(deed, Deed::Unplug | Deed::Plug | Deed::Kill | Deed::Revive)) {
         notes.push("Cut wires and lost supplies are not replayed: pull the plug yourself.".into());
     }
-    if any_deed(&|deed| matches!(deed, Deed::Heat | Deed::Flip | Deed::Noise(_) | Deed::Type(_) | Deed::Plant(_))) {
-        notes.push("Heat, interference, typed commands and planted faults are not replayed.".into());
+    if any_deed(&|deed| {
+        matches!(
+            deed,
+            Deed::Heat | Deed::Flip | Deed::Noise(_) | Deed::Type(_) | Deed::Plant(_)
+        )
+    }) {
+        notes
+            .push("Heat, interference, typed commands and planted faults are not replayed.".into());
     }
-    if scenario.couplings.iter().any(|coupling| coupling.to.0 == node) {
+    if scenario
+        .couplings
+        .iter()
+        .any(|coupling| coupling.to.0 == node)
+    {
         notes.push("A coupling has no wire, so its variable keeps its starting value.".into());
     }
     if let Some(link) = spec.link.map(|link| &scenario.links[link]) {
@@ -81,7 +97,10 @@ pub fn notes(scenario: &Scenario, node: usize) -> Vec<String> {
             Role::Alone => "",
             _ => " Start the slaves first, and the master last.",
         };
-        notes.push(format!("Each node on `{}` needs a board and an image of its own.{start}", link.name));
+        notes.push(format!(
+            "Each node on `{}` needs a board and an image of its own.{start}",
+            link.name
+        ));
     }
     if any_deed(&|deed| matches!(deed, Deed::Jump(_) | Deed::Switch | Deed::StopClock)) {
         notes.push("The scenario's jumps, switches and clock faults are not replayed.".into());

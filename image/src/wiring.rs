@@ -32,7 +32,14 @@ impl Wire {
             None => (None, String::new()),
         };
         let pin = (board.pin_name)(gpio);
-        Wire { name, gpio, header_pin, pin, place, connect }
+        Wire {
+            name,
+            gpio,
+            header_pin,
+            pin,
+            place,
+            connect,
+        }
     }
 }
 
@@ -47,7 +54,10 @@ pub fn of_pins(board: &Facts, node: &NodeSpec, gpios: &[Option<u8>]) -> Vec<Wire
 
 fn for_pin(board: &Facts, node: &NodeSpec, signal: SignalId, gpio: u8) -> String {
     let config = &node.config;
-    if let Some(watchdog) = config.watchdog.filter(|_| config.watchdog_pin == Some(signal)) {
+    if let Some(watchdog) = config
+        .watchdog
+        .filter(|_| config.watchdog_pin == Some(signal))
+    {
         let (timeout, reset) = (show(watchdog.timeout), board.reset_pin);
         return format!(
             "WDI of a watchdog chip that waits {timeout}; its open-drain reset output goes to {reset}"
@@ -74,14 +84,22 @@ pub fn of_ports(board: &Facts, scenario: &Scenario, node: &NodeSpec) -> Vec<Wire
     let mut wires = Vec::new();
     if let Some(adc) = node.adc {
         let connect = "the wiper of a 10 kilohm potentiometer between 3.3 V and ground; never more than 3.3 V";
-        wires.push(wire(node.signal(adc.input).name.clone(), board.adc, connect.into()));
+        wires.push(wire(
+            node.signal(adc.input).name.clone(),
+            board.adc,
+            connect.into(),
+        ));
     }
     if let Some(link) = node.link.map(|link| &scenario.links[link]) {
         let can = board.can.filter(|_| link.kind == LinkKind::Can);
         let pins = can.map_or(board.uart, |can| can.0);
         let [tx, rx] = for_link(link.kind, node);
         wires.push(wire(format!("{} TX", link.name), pins.tx, tx.into()));
-        wires.push(wire(format!("{} RX", link.name), pins.rx, format!("{rx}; join all the grounds")));
+        wires.push(wire(
+            format!("{} RX", link.name),
+            pins.rx,
+            format!("{rx}; join all the grounds"),
+        ));
     }
     wires
 }

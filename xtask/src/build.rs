@@ -11,7 +11,10 @@ use crate::process::Run;
 use crate::project::{CORTEX_M0, Project, Workspace};
 
 /// Each board's name, and the crate of its firmware.
-const BOARDS: [(&str, &str); 2] = [("pico", "ticklab-pico"), ("nucleo-f103rb", "ticklab-stm32f103")];
+const BOARDS: [(&str, &str); 2] = [
+    ("pico", "ticklab-pico"),
+    ("nucleo-f103rb", "ticklab-stm32f103"),
+];
 
 /// Builds the firmware, and puts it where the command's build script and the site look for it.
 pub fn firmware(project: &Project) -> Result<()> {

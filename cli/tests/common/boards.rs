@@ -20,7 +20,10 @@ pub fn lesson(name: &str, changes: &[(&str, &str)]) -> String {
     changes.iter().fold(text.clone(), |text, &(key, value)| {
         let path = match key {
             "duration" => Path::root().key(key),
-            _ => settings::find(&settings::list(&text).unwrap(), key).unwrap().path.clone(),
+            _ => settings::find(&settings::list(&text).unwrap(), key)
+                .unwrap()
+                .path
+                .clone(),
         };
         edit::set(&text, &path, value).unwrap()
     })

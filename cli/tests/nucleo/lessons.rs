@@ -34,7 +34,10 @@ fn the_tick_schedulers_run_as_simulated() {
 #[test]
 fn the_lessons_with_peripherals_run_as_far_as_qemu_has_them() {
     assert_lessons(&[("adc", "20ms")], ON_CHIP);
-    assert_lessons(&[("pwm", "40ms"), ("watchdog", "20ms"), ("recovery", "80ms")], &[]);
+    assert_lessons(
+        &[("pwm", "40ms"), ("watchdog", "20ms"), ("recovery", "80ms")],
+        &[],
+    );
 }
 
 #[test]
@@ -63,12 +66,22 @@ fn the_fullest_nodes_that_the_command_accepts_run() {
     ] {
         let with = |tasks: usize, variables: usize| {
             let task = format!("[[node.task]]\nname = 't#'\ntakes = '400us'\n{task}\n");
-            let tables = [(tasks, task.as_str()), (variables, "[[node.variable]]\nname = 'v#'\n")];
-            let tables = tables.iter().flat_map(|(count, table)| (0..*count).map(|n| table.replace('#', &n.to_string())));
+            let tables = [
+                (tasks, task.as_str()),
+                (variables, "[[node.variable]]\nname = 'v#'\n"),
+            ];
+            let tables = tables
+                .iter()
+                .flat_map(|(count, table)| (0..*count).map(|n| table.replace('#', &n.to_string())));
             let tables: String = tables.collect();
-            scenario("30ms", &format!("scheduler = '{scheduler}'\ntick = '1ms'\n{tables}"))
+            scenario(
+                "30ms",
+                &format!("scheduler = '{scheduler}'\ntick = '1ms'\n{tables}"),
+            )
         };
-        let fits = |text: String| ticklab_image::plan(Board::NucleoF103rb, &Scenario::parse(&text).unwrap(), 0).is_ok();
+        let fits = |text: String| {
+            ticklab_image::plan(Board::NucleoF103rb, &Scenario::parse(&text).unwrap(), 0).is_ok()
+        };
         let tasks = (1..).take_while(|count| fits(with(*count, 0))).count();
         let variables = (1..).take_while(|count| fits(with(tasks, *count))).count();
         let title = format!("{scheduler} with {tasks} tasks and {variables} variables");

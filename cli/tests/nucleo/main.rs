@@ -45,7 +45,11 @@ fn scenario(duration: &str, node: &str) -> String {
 /// conversion ends, nothing answers on the link, and no watchdog bites.
 fn simulate(text: &str, name: &str) -> (Scenario, usize, Vec<(u64, Event)>) {
     let scenario = Scenario::parse(text).unwrap();
-    let index = scenario.nodes.iter().position(|node| node.name == name).unwrap();
+    let index = scenario
+        .nodes
+        .iter()
+        .position(|node| node.name == name)
+        .unwrap();
     let unplugged = format!("{text}\n[[fault]]\nat = '0ms'\nkind = 'unplug'\nnode = '{name}'");
     let mut scenario = match scenario.nodes[index].link {
         Some(_) => Scenario::parse(&unplugged).unwrap(),
@@ -59,11 +63,18 @@ fn simulate(text: &str, name: &str) -> (Scenario, usize, Vec<(u64, Event)>) {
         }
     }
     let is_real = |deed| deed == Deed::Unplug || ticklab_image::replays(node, deed);
-    scenario.actions.retain(|action| action.node == index && is_real(action.deed));
-    let own = ticklab_sim::run(&scenario).into_iter().filter(|record| usize::from(record.node) == index);
-    let first_boot = own.take_while(|record| record.time == 0 || !matches!(record.event, Event::Boot(_)));
+    scenario
+        .actions
+        .retain(|action| action.node == index && is_real(action.deed));
+    let own = ticklab_sim::run(&scenario)
+        .into_iter()
+        .filter(|record| usize::from(record.node) == index);
+    let first_boot =
+        own.take_while(|record| record.time == 0 || !matches!(record.event, Event::Boot(_)));
     let reported = first_boot.filter(|record| board_reports(&scenario.nodes[index], record.event));
-    let events = reported.map(|record| (record.time / 1000, record.event)).collect();
+    let events = reported
+        .map(|record| (record.time / 1000, record.event))
+        .collect();
     (scenario, index, events)
 }
 
@@ -78,7 +89,11 @@ fn assert_as_simulated(title: &str, text: &str, name: &str) -> Run {
     let run = qemu::run(&image, |run| heard(run).len() >= expected.len());
     let reports = run.reports();
     let mut reports = reports.iter().take(expected.len());
-    assert_eq!(reports.find(|report| !matches!(report, Report::Event { .. })), None, "{title}");
+    assert_eq!(
+        reports.find(|report| !matches!(report, Report::Event { .. })),
+        None,
+        "{title}"
+    );
     let mut worst = 0;
     for (wanted, found) in expected.iter().zip(heard(&run)) {
         assert_eq!(found.1, wanted.1, "{title}, {name}, at {} us", wanted.0);
@@ -86,7 +101,10 @@ fn assert_as_simulated(title: &str, text: &str, name: &str) -> Run {
     }
     let (spare, count) = (spare_stack(&run), expected.len());
     println!("{title}, {name}: {count} events within {worst} us, {spare} bytes of stack to spare");
-    assert!(worst <= TOLERANCE_US && spare >= LEAST_SPARE_STACK, "{title}");
+    assert!(
+        worst <= TOLERANCE_US && spare >= LEAST_SPARE_STACK,
+        "{title}"
+    );
     run
 }
 
@@ -96,5 +114,8 @@ fn spare_stack(run: &Run) -> usize {
     let file = ElfBytes::<LittleEndian>::minimal_parse(&firmware).unwrap();
     let last = file.section_header_by_name(".uninit").unwrap().unwrap();
     let above = &run.ram[(last.sh_addr + last.sh_size - qemu::RAM_START) as usize..];
-    above.iter().take_while(|byte| **byte == qemu::PAINT).count()
+    above
+        .iter()
+        .take_while(|byte| **byte == qemu::PAINT)
+        .count()
 }

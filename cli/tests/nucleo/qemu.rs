@@ -30,10 +30,13 @@ impl Run {
     }
 
     pub fn events(&self) -> Vec<(u64, Event)> {
-        let events = self.reports().into_iter().filter_map(|report| match report {
-            Report::Event { time_us, event } => Some((time_us, event)),
-            _ => None,
-        });
+        let events = self
+            .reports()
+            .into_iter()
+            .filter_map(|report| match report {
+                Report::Event { time_us, event } => Some((time_us, event)),
+                _ => None,
+            });
         events.collect()
     }
 
@@ -42,7 +45,8 @@ impl Run {
         let start = format!("{peripheral}: unimplemented device write");
         let write = |line: &str| {
             let mut numbers = line.strip_prefix(&start)?.split("0x").skip(1);
-            let mut next = || u32::from_str_radix(numbers.next()?.split([',', ')']).next()?, 16).ok();
+            let mut next =
+                || u32::from_str_radix(numbers.next()?.split([',', ')']).next()?, 16).ok();
             Some((next()?, next()?))
         };
         self.log.lines().filter_map(write).collect()
@@ -54,9 +58,22 @@ pub fn image(text: &str, node: &str, board: &str, file: &str) -> Vec<u8> {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("scenario.toml"), text).unwrap();
     let mut ticklab = Command::new(env!("CARGO_BIN_EXE_ticklab"));
-    ticklab.args(["image", "scenario.toml", "--board", board, "--node", node, "-o", file]);
+    ticklab.args([
+        "image",
+        "scenario.toml",
+        "--board",
+        board,
+        "--node",
+        node,
+        "-o",
+        file,
+    ]);
     let output = ticklab.current_dir(&folder).output().unwrap();
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    assert!(
+        output.status.success(),
+        "{}",
+        String::from_utf8_lossy(&output.stderr)
+    );
     fs::read(folder.path().join(file)).unwrap()
 }
 
@@ -68,11 +85,18 @@ pub fn run(image: &[u8], is_enough: impl Fn(&Run) -> bool) -> Run {
     let folder = tempfile::tempdir().unwrap();
     let path = |name: &str| folder.path().join(name);
     fs::write(path("image"), image).unwrap();
-    fs::write(path("paint"), [PAINT; RAM_SIZE]).unwrap();
+    // An ELF file may claim part of RAM, which QEMU will not load twice.
+    let painted = if image.starts_with(b"\x7fELF") {
+        RAM_SIZE / 2
+    } else {
+        0
+    };
+    fs::write(path("paint"), &[PAINT; RAM_SIZE][painted..]).unwrap();
     let options = format!(
         "-M stm32vldiscovery -display none -monitor stdio -icount shift=3,sleep=off \
          -kernel image -serial file:link -serial file:trace -d unimp -D log \
-         -device loader,file=paint,addr={RAM_START},force-raw=on"
+         -device loader,file=paint,addr={},force-raw=on",
+        RAM_START + painted as u64
     );
     let mut command = Command::new(program());
     command.args(options.split(' ')).current_dir(&folder);
@@ -89,10 +113,20 @@ pub fn run(image: &[u8], is_enough: impl Fn(&Run) -> bool) -> Run {
     while !is_enough(&so_far()) && Instant::now() < deadline && qemu.try_wait().unwrap().is_none() {
         thread::sleep(Duration::from_millis(30));
     }
-    let asked = writeln!(qemu.stdin.as_ref().unwrap(), "stop\npmemsave {RAM_START} {RAM_SIZE} ram\nquit");
-    assert!(qemu.wait().unwrap().success() && asked.is_ok(), "QEMU failed");
+    let asked = writeln!(
+        qemu.stdin.as_ref().unwrap(),
+        "stop\npmemsave {RAM_START} {RAM_SIZE} ram\nquit"
+    );
+    assert!(
+        qemu.wait().unwrap().success() && asked.is_ok(),
+        "QEMU failed"
+    );
     let run = so_far();
-    assert!(is_enough(&run), "it stopped after {:?}", run.reports().last());
+    assert!(
+        is_enough(&run),
+        "it stopped after {:?}",
+        run.reports().last()
+    );
     run
 }
 

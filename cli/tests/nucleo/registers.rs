@@ -24,15 +24,22 @@ fn last(writes: &[(u32, u32)], offset: u32) -> u32 {
 #[test]
 fn the_watchdog_is_never_early_at_60_khz_and_at_most_two_counts_late() {
     for timeout_us in [1100, 500_000, 17_000_000] {
-        let writes = run_node(&format!("watchdog = {{ timeout = '{timeout_us}us' }}")).writes("IWDG");
+        let writes =
+            run_node(&format!("watchdog = {{ timeout = '{timeout_us}us' }}")).writes("IWDG");
         let [start, unlock, (4, prescaler), (8, reload), feed, ..] = writes[..] else {
             panic!("{writes:?}");
         };
-        assert_eq!([start, unlock, feed], [(0, 0xCCCC), (0, 0x5555), (0, 0xAAAA)]);
+        assert_eq!(
+            [start, unlock, feed],
+            [(0, 0xCCCC), (0, 0x5555), (0, 0xAAAA)]
+        );
         assert!(prescaler <= 6 && reload <= 0xFFF);
         let count_us = f64::from(4 << prescaler) / 0.060;
         let late = f64::from(reload) * count_us - f64::from(timeout_us);
-        assert!((0.0..2.0 * count_us + f64::from(timeout_us) / 1000.0).contains(&late), "{late}");
+        assert!(
+            (0.0..2.0 * count_us + f64::from(timeout_us) / 1000.0).contains(&late),
+            "{late}"
+        );
     }
 }
 
@@ -44,7 +51,8 @@ fn a_pwm_pin_gets_its_timer_period_and_duty() {
         task = [{ name = 'set', period = 0, takes = '300us', steps = ['hardware_pwm(dim, duty, bits)'] }]",
     );
     let timer = run.writes("timer[3]");
-    let [control, mode, enable, prescaler, top, compare] = [0, 0x18, 0x20, 0x28, 0x2C, 0x34].map(|offset| last(&timer, offset));
+    let [control, mode, enable, prescaler, top, compare] =
+        [0, 0x18, 0x20, 0x28, 0x2C, 0x34].map(|offset| last(&timer, offset));
     assert_eq!((control, mode, enable), (1, 0x68, 1));
     // 20 ms at 8 MHz, to within one count.
     assert!(((prescaler + 1) * (top + 1)).abs_diff(160_000) <= prescaler);
@@ -58,7 +66,11 @@ fn a_master_sends_its_start_on_usart1() {
     let run = assert_as_simulated("start", &text, "master");
     // Address 0, then the slave's id. QEMU drops the ninth bit.
     assert_eq!(run.link, [0, 1]);
-    assert!(run.events().iter().any(|heard| heard.1 == Event::Network(NetworkState::ShutDown)));
+    assert!(
+        run.events()
+            .iter()
+            .any(|heard| heard.1 == Event::Network(NetworkState::ShutDown))
+    );
 }
 
 #[test]
@@ -69,7 +81,12 @@ fn a_missing_or_damaged_configuration_blinks_and_drives_nothing_else() {
     let mut damaged = whole.clone();
     damaged[CONFIGURATION + 20] ^= 1;
     for image in [&damaged, &whole[..CONFIGURATION]] {
-        let flashes = |run: &Run| run.writes("GPIOA").iter().filter(|write| **write == LED_ON).count();
+        let flashes = |run: &Run| {
+            run.writes("GPIOA")
+                .iter()
+                .filter(|write| **write == LED_ON)
+                .count()
+        };
         let run = qemu::run(image, |run| flashes(run) > 3);
         let mut modes = run.writes("GPIOA");
         modes.retain(|write| write.0 != BSRR);

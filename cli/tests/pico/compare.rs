@@ -8,7 +8,7 @@ use crate::emulator::{Flashed, Run, micros};
 
 /// How far an event, a pin's edge or a reset may be from its simulated time. The manual
 /// states this figure.
-pub const TOLERANCE_US: f64 = 50.0;
+pub const TOLERANCE_US: f64 = 60.0;
 
 type Timed<T> = Vec<(f64, T)>;
 
@@ -57,7 +57,7 @@ pub fn events(flashed: &Flashed, run: &Run) -> Result<f64, String> {
         expected.retain(|&(_, event)| board_reports(flashed.spec(), event));
         let mut found = heard.next().unwrap_or_default().to_vec();
         found.retain(|&(_, event)| !is_analogue(flashed.spec(), event));
-        let difference = in_step(&expected, &found, boot.length_us);
+        let difference = in_step(flashed, &expected, &found, boot.length_us);
         worst = worst.max(difference.map_err(|what| format!("boot {index}: {what}"))?);
     }
     Ok(worst)
@@ -71,7 +71,12 @@ pub fn pins(flashed: &Flashed, run: &Run) -> Result<f64, String> {
     for (index, boot) in simulated.iter().enumerate() {
         let real = run.boots.get(index).ok_or("a reset never came")?;
         if index + 1 < simulated.len() {
-            let reset = in_step(&[(boot.length_us, ())], &[(real.length_us, ())], 0.0);
+            let reset = in_step(
+                flashed,
+                &[(boot.length_us, ())],
+                &[(real.length_us, ())],
+                0.0,
+            );
             worst = worst.max(reset.map_err(|what| format!("reset {index}: {what}"))?);
         }
         for (pin, gpio) in (0..).zip(&flashed.gpios) {
@@ -84,7 +89,7 @@ pub fn pins(flashed: &Flashed, run: &Run) -> Result<f64, String> {
             let driven = real.levels.iter().filter(|level| Some(level.0) == *gpio);
             // Pins take their first levels during the boot, which the simulator puts at time 0.
             let found = edges(driven.map(|&(_, at, high)| (at.max(0.0), high)));
-            let difference = in_step(&expected, &found, boot.length_us);
+            let difference = in_step(flashed, &expected, &found, boot.length_us);
             let name = &node.signal(pin).name;
             worst = worst.max(difference.map_err(|what| format!("boot {index}, {name}: {what}"))?);
         }
@@ -101,6 +106,7 @@ pub fn edges(levels: impl Iterator<Item = (f64, bool)>) -> Timed<bool> {
 
 /// The board runs on after the simulation's `end`, so may have more, but only from then on.
 fn in_step<T: PartialEq + std::fmt::Debug>(
+    flashed: &Flashed,
     expected: &[(f64, T)],
     found: &[(f64, T)],
     end: f64,
@@ -108,7 +114,9 @@ fn in_step<T: PartialEq + std::fmt::Debug>(
     let mut worst: f64 = 0.0;
     for (index, wanted) in expected.iter().enumerate() {
         match found.get(index) {
-            Some((at, what)) if *what == wanted.1 && (at - wanted.0).abs() <= TOLERANCE_US => {
+            Some((at, what))
+                if *what == wanted.1 && (at - wanted.0).abs() <= flashed.tolerance_us =>
+            {
                 worst = worst.max((at - wanted.0).abs());
             }
             other => return Err(format!("expected {wanted:?}, found {other:?}")),

@@ -25,6 +25,8 @@ pub enum Chip {
 pub struct Flashed {
     pub scenario: Scenario,
     pub node: usize,
+    /// How far from its simulated time anything may be.
+    pub tolerance_us: f64,
     pub uf2: Vec<u8>,
     /// Each signal's GPIO, as the command printed it.
     pub gpios: Vec<Option<u8>>,
@@ -76,6 +78,7 @@ impl Flashed {
         };
         Flashed {
             node,
+            tolerance_us: crate::compare::TOLERANCE_US,
             uf2: fs::read(folder.path().join("x.uf2")).unwrap(),
             gpios: scenario.nodes[node].signal_names().map(gpio).collect(),
             scenario,
@@ -146,7 +149,10 @@ pub fn emulate_network(text: &str) -> Vec<(Flashed, Run)> {
     let nodes: Vec<_> = boards.iter().map(request).collect();
     let request = json!({"duration": nodes[0]["duration"], "nodes": nodes});
     let results = run_script("network.mjs", None, &request);
-    boards.into_iter().zip(list(&results).map(read_run)).collect()
+    boards
+        .into_iter()
+        .zip(list(&results).map(read_run))
+        .collect()
 }
 
 fn run_script(name: &str, image: Option<&Path>, request: &Value) -> Value {

@@ -116,7 +116,10 @@ fn recovery_takes_each_way_out_of_a_permanent_fault() {
 
 #[test]
 fn pid_holds_the_car_through_the_first_gust() {
-    assert_lesson_as_simulated("pid", &[("duration", "61s")]);
+    let mut flashed = Flashed::scenario(&lesson("pid", &[("duration", "61s")]));
+    // The Pico works out floating point in software, where the simulator takes no time.
+    flashed.tolerance_us = 200.0;
+    assert_as_simulated("pid", &flashed, Chip::Silicon);
 }
 
 #[test]

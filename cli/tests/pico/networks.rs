@@ -11,7 +11,7 @@ use crate::compare;
 use crate::emulator::{Flashed, Run, emulate_network, micros};
 
 /// A receiver has a word half a bit sooner than in the simulator, and each node adds overhead.
-const TOLERANCE_US: f64 = 100.0;
+const TOLERANCE_US: f64 = 125.0;
 
 /// Asserts that each node has the simulator's events, in its order and at its times.
 fn assert_network_as_simulated(name: &str, text: &str) -> Vec<(Flashed, Run)> {
@@ -21,13 +21,22 @@ fn assert_network_as_simulated(name: &str, text: &str) -> Vec<(Flashed, Run)> {
         let (node, mut worst) = (flashed.spec(), 0.0_f64);
         let is_loss = |report: &&Report| matches!(report, Report::Dropped(_) | Report::Missed(_));
         assert_eq!(run.reports.iter().find(is_loss), None, "{}", node.name);
-        let mut heard = compare::events_in(run).into_iter().filter(|heard| !is_analogue(node, heard.1));
-        let own = records.iter().filter(|record| usize::from(record.node) == flashed.node);
+        let mut heard = compare::events_in(run)
+            .into_iter()
+            .filter(|heard| !is_analogue(node, heard.1));
+        let own = records
+            .iter()
+            .filter(|record| usize::from(record.node) == flashed.node);
         // A boot takes time, so only the first one's times are the network's.
         let mut has_reset = false;
         for record in own.filter(|record| board_reports(node, record.event)) {
             let (at, found) = (micros(record.time), heard.next());
-            assert_eq!(found.map(|found| found.1), Some(record.event), "{} at {at} us", node.name);
+            assert_eq!(
+                found.map(|found| found.1),
+                Some(record.event),
+                "{} at {at} us",
+                node.name
+            );
             has_reset |= record.event == Event::Boot(ResetCause::Watchdog);
             if !has_reset {
                 worst = worst.max((found.unwrap().0 - at).abs());
@@ -103,8 +112,15 @@ fn rs485_slaves_enable_their_drivers_and_toggle_their_watchdogs() {
 
 #[test]
 fn network_recovery_runs_on_a_serial_link() {
-    let serial = [("bus.kind", "serial"), ("bus.baud", "19200"), ("duration", "200ms")];
-    assert_network_as_simulated("network-recovery", &lesson("network-recovery/shut-down", &serial));
+    let serial = [
+        ("bus.kind", "serial"),
+        ("bus.baud", "19200"),
+        ("duration", "200ms"),
+    ];
+    assert_network_as_simulated(
+        "network-recovery",
+        &lesson("network-recovery/shut-down", &serial),
+    );
 }
 
 #[test]

@@ -175,6 +175,7 @@ fn a_pin_raises_its_flag_as_it_becomes_active() {
         scheduler = 'flags'
         pin = [{ name = 'key', device = 'button' }, { name = 'led' }]
         task = [{ name = 'answer', priority = 1, raised_by = 'key', takes = '300us', steps = ['toggle(led)'] }]";
-    let presses = [(1, 1), (3, 0), (5, 1)].map(|(at, to)| format!("\n[[input]]\nat = '{at}ms'\nset = 'key'\nto = {to}"));
+    let presses = [(1, 1), (3, 0), (5, 1)]
+        .map(|(at, to)| format!("\n[[input]]\nat = '{at}ms'\nset = 'key'\nto = {to}"));
     assert_node_as_simulated("pin flag", "7ms", &(node.to_owned() + &presses.concat()));
 }

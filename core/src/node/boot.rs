@@ -1,5 +1,7 @@
 //! What a node does after a reset.
 
+use core::mem::MaybeUninit;
+
 use super::context::Context;
 use super::state::State;
 use super::{Network, Node};
@@ -17,13 +19,30 @@ impl<S: Storage> Node<S> {
     ///
     /// # Panics
     /// Here or later, if the configuration names a task, step or signal that it lacks.
-    pub fn boot(mut config: Config<S>, cause: ResetCause, hardware: &mut impl Hardware) -> Self {
-        hardware.trace(Event::Boot(cause));
+    pub fn boot(config: Config<S>, cause: ResetCause, hardware: &mut impl Hardware) -> Self {
+        let mut node = Node::fresh(config, cause);
+        node.start(hardware);
+        node
+    }
+
+    /// As [`Self::boot`], for a stack that has no room for a whole node.
+    pub fn boot_in<'a>(
+        place: &'a mut MaybeUninit<Self>,
+        config: Config<S>,
+        cause: ResetCause,
+        hardware: &mut impl Hardware,
+    ) -> &'a mut Self {
+        let node = place.write(Node::fresh(config, cause));
+        node.start(hardware);
+        node
+    }
+
+    fn fresh(mut config: Config<S>, cause: ResetCause) -> Self {
         let recovery = match cause {
             ResetCause::Watchdog => config.recovery,
             _ => Recovery::Reset,
         };
-        let mut node = Node {
+        Node {
             steps: core::mem::take(&mut config.steps),
             asleep: config.executive != Executive::SuperLoop,
             state: State::new(config, cause),
@@ -36,10 +55,13 @@ impl<S: Storage> Node<S> {
             turn_began: None,
             switching_to: None,
             recovery,
-        };
-        Context::new(&mut node.state, hardware).start_signals();
-        node.recover(hardware);
-        node
+        }
+    }
+
+    fn start(&mut self, hardware: &mut impl Hardware) {
+        hardware.trace(Event::Boot(self.state.cause));
+        Context::new(&mut self.state, hardware).start_signals();
+        self.recover(hardware);
     }
 
     /// Only a watchdog reset can lead anywhere but to the usual start.

@@ -30,7 +30,11 @@ fn SysTick() {
 fn main() -> ! {
     let mut scheduler = Scheduler::new([Slot::EMPTY; TASKS.len()]);
     for (id, (_, delay, period)) in (0..).zip(TASKS) {
-        assert!(scheduler.add_task(id, delay, period, Kind::Cooperative).is_ok());
+        assert!(
+            scheduler
+                .add_task(id, delay, period, Kind::Cooperative)
+                .is_ok()
+        );
     }
     critical_section::with(|section| SCHEDULER.replace(section, Some(scheduler)));
     start_hardware();

@@ -158,7 +158,9 @@ impl Board for Pico {
 
     fn open_port(&mut self, port: fittings::Port) {
         self.link.open(port);
-        link::GPIOS.into_iter().for_each(|gpio| self.pins.give_to_uart(gpio));
+        link::GPIOS
+            .into_iter()
+            .for_each(|gpio| self.pins.give_to_uart(gpio));
     }
 
     fn send_word(&mut self, word: u16) -> bool {

@@ -39,8 +39,12 @@ impl Link {
         // Clock ÷ (16 × baud), in 64ths, to the nearest.
         let divisor = (4 * CLOCK_HZ + baud / 2) / baud;
         // SAFETY: an image's baud rate keeps both parts within their fields.
-        self.uart.uartibrd().write(|w| unsafe { w.bits(divisor / 64) });
-        self.uart.uartfbrd().write(|w| unsafe { w.bits(divisor % 64) });
+        self.uart
+            .uartibrd()
+            .write(|w| unsafe { w.bits(divisor / 64) });
+        self.uart
+            .uartfbrd()
+            .write(|w| unsafe { w.bits(divisor % 64) });
         self.set_format(ninth_bit);
         self.uart.uartimsc().write(|w| w.rxim().set_bit());
         let control = self.uart.uartcr();

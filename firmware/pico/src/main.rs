@@ -31,8 +31,8 @@ unsafe extern "C" {
 }
 
 // The start-up code does not touch `.uninit`.
-    #[unsafe(link_section = ".uninit.memory")]
-    static mut MEMORY: Memory<{ LIST_BYTES / 8 }, QUEUED_EVENTS> = Memory::UNTOUCHED;
+#[unsafe(link_section = ".uninit.memory")]
+static mut MEMORY: Memory<{ LIST_BYTES / 8 }, QUEUED_EVENTS> = Memory::UNTOUCHED;
 
 static RUNTIME: Runtime<Pico, QUEUED_EVENTS> = Runtime::new();
 

@@ -19,7 +19,10 @@ pub(crate) const NANOS_A_MICRO: Nanos = 1000;
 pub(crate) fn split(time: Nanos) -> (Micros, u32) {
     // Dividing 64 bits is slow, and most times are short.
     match u32::try_from(time) {
-        Ok(short) => ((short / NANOS_A_MICRO as u32).into(), short % NANOS_A_MICRO as u32),
+        Ok(short) => (
+            (short / NANOS_A_MICRO as u32).into(),
+            short % NANOS_A_MICRO as u32,
+        ),
         Err(_) => (time / NANOS_A_MICRO, (time % NANOS_A_MICRO) as u32),
     }
 }

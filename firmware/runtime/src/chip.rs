@@ -24,6 +24,7 @@ pub struct Chip<B, const EVENTS: usize> {
     tracer: Tracer<EVENTS>,
     gpios: List<Option<u8>>,
     adc: Option<Adc>,
+    is_converting: bool,
     pub board: B,
     pub link: Link,
 }
@@ -47,6 +48,7 @@ impl<B: Board, const EVENTS: usize> Chip<B, EVENTS> {
             tracer,
             gpios: core::mem::take(&mut program.gpios),
             adc: program.fittings.adc,
+            is_converting: false,
             link: Link::open(program.fittings.port, &mut board),
             board,
         }
@@ -146,14 +148,18 @@ impl<B: Board, const EVENTS: usize> Hardware for Chip<B, EVENTS> {
     }
 
     fn start_conversion(&mut self) {
-        if self.adc.is_some() {
+        let is_dead = |adc: Adc| {
+            adc.killed_by
+                .is_some_and(|pin| self.board.is_grounded(self.gpio(pin)))
+        };
+        self.is_converting = !self.adc.is_none_or(is_dead);
+        if self.is_converting {
             self.board.start_conversion();
         }
     }
 
     fn conversion(&mut self) -> Option<u16> {
-        let is_dead = self.adc?.killed_by.is_some_and(|pin| self.read_pin(pin));
-        self.board.conversion().filter(|_| !is_dead)
+        self.is_converting.then(|| self.board.conversion())?
     }
 
     fn now(&mut self) -> Nanos {

@@ -15,6 +15,7 @@ const PATTERN: [(bool, Micros); 6] = [
 ];
 
 /// Blinks for ever. Every other pin stays as the reset left it, undriven.
+#[inline(never)]
 pub fn signal<B: Board>(mut board: B) -> ! {
     board.connect(B::STATUS_LED, SignalKind::Output);
     let mut until = B::now();

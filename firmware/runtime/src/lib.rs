@@ -8,6 +8,7 @@
 
 mod arena;
 mod board;
+mod boot;
 mod chip;
 mod distress;
 mod link;
@@ -19,23 +20,13 @@ mod timeline;
 mod tracer;
 
 use core::cell::RefCell;
-use core::mem::MaybeUninit;
 use core::sync::atomic::{AtomicBool, Ordering};
 
 use critical_section::Mutex;
-use ticklab_core::config::{Config, Executive};
-use ticklab_core::flash::Program;
-use ticklab_core::hardware::ResetCause;
-use ticklab_core::node::Node;
 
-use arena::Arena;
 pub use board::{Board, Micros, Reception};
-use chip::Chip;
 use machine::{Machine, Wait};
 pub use memory::Memory;
-use requests::Requests;
-use script::Script;
-use tracer::Tracer;
 
 /// What the main loop and the interrupts share. Up to `EVENTS` events can wait for the line.
 pub struct Runtime<B, const EVENTS: usize> {
@@ -64,13 +55,14 @@ impl<B: Board, const EVENTS: usize> Runtime<B, EVENTS> {
         flash: &[u8],
         memory: &'static mut Memory<WORDS, EVENTS>,
     ) -> ! {
-        Arena::give(&mut memory.lists);
-        // SAFETY: the cause is the board's own.
-        let tracer = unsafe { Tracer::take(&mut memory.trace, board.reset_cause()) };
-        let Some(mut program) = read(flash) else {
+        let booted = critical_section::with(|section| {
+            let mut machine = self.machine.borrow_ref_mut(section);
+            assert!(machine.is_none());
+            boot::boot(board, flash, memory, &mut machine)
+        });
+        if let Err(board) = booted {
             distress::signal(board)
-        };
-        self.boot(board, &mut program, tracer, &mut memory.cues_played);
+        }
         loop {
             self.disturbed.store(false, Ordering::Relaxed);
             match self.with(Machine::turn) {
@@ -99,35 +91,6 @@ impl<B: Board, const EVENTS: usize> Runtime<B, EVENTS> {
         }
     }
 
-    /// Never inlined, so that the copies which it makes do not stay on the stack.
-    #[inline(never)]
-    fn boot(
-        &self,
-        board: B,
-        program: &mut Program<Arena>,
-        tracer: Tracer<EVENTS>,
-        cues_played: &'static mut MaybeUninit<usize>,
-    ) {
-        let has_external_watchdog = program.config.watchdog_pin.is_some();
-        let cause = match board.reset_cause() {
-            // That chip pulls the same pin as the button.
-            ResetCause::Button if has_external_watchdog => ResetCause::Watchdog,
-            ResetCause::Button if B::BUTTON_IS_POWER_ON => ResetCause::PowerOn,
-            cause => cause,
-        };
-        let script = Script::new(core::mem::take(&mut program.script), cues_played, cause);
-        let requests = Requests::new(&program.config, &program.fittings.sources, &program.gpios);
-        critical_section::with(|section| {
-            let mut chip = Chip::new(board, tracer, program);
-            let blank = Config::new(Executive::SuperLoop, 0);
-            let node = Node::boot(core::mem::replace(&mut program.config, blank), cause, &mut chip);
-            let mut machine = self.machine.borrow_ref_mut(section);
-            assert!(machine.is_none());
-            let machine = machine.insert(Machine::new(node, chip, requests, script));
-            machine.start(has_external_watchdog);
-        });
-    }
-
     /// Interrupts are masked from the last look until the processor sleeps, so one that comes
     /// in between stays pending and wakes it at once.
     fn sleep(&self) {
@@ -145,10 +108,4 @@ impl<B: Board, const EVENTS: usize> Runtime<B, EVENTS> {
     fn try_with<T>(&self, action: impl FnOnce(&mut Machine<B, EVENTS>) -> T) -> Option<T> {
         critical_section::with(|section| self.machine.borrow_ref_mut(section).as_mut().map(action))
     }
-}
-
-/// Never inlined, for the same reason as [`Runtime::boot`].
-#[inline(never)]
-fn read(flash: &[u8]) -> Option<Program<Arena>> {
-    Program::read(flash).ok()
 }

@@ -75,7 +75,11 @@ impl Link {
     pub fn send_next_word<B: Board>(&mut self, board: &mut B) {
         let now = B::now();
         self.next_time = now + RETRY;
-        if self.outbox.front().is_some_and(|word| board.send_word(*word)) {
+        if self
+            .outbox
+            .front()
+            .is_some_and(|word| board.send_word(*word))
+        {
             self.outbox.pop_front();
             self.busy_until = now + Micros::from(self.word_time);
             self.next_time = self.busy_until;

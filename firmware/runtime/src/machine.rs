@@ -1,8 +1,6 @@
 //! A node on a board. Each method is one short critical section, and none waits.
 
-use ticklab_core::event::Event;
 use ticklab_core::flash::Cue;
-use ticklab_core::hardware::Hardware;
 use ticklab_core::node::{Next, Node};
 
 use crate::arena::Arena;
@@ -33,35 +31,48 @@ pub struct Machine<B, const EVENTS: usize> {
     request_held: bool,
     /// Whether a port or a pin can interrupt.
     listens: bool,
+    /// Whether the executive is one that sets alarms.
+    has_alarms: bool,
+    /// As the timeline last heard.
+    masked: bool,
     turns_without_trace: u8,
+    node: &'static mut Node<Arena>,
     timeline: Timeline,
     script: Script,
     requests: Requests,
     chip: Chip<B, EVENTS>,
-    node: Node<Arena>,
 }
 
 impl<B: Board, const EVENTS: usize> Machine<B, EVENTS> {
-    pub fn new(node: Node<Arena>, chip: Chip<B, EVENTS>, requests: Requests, script: Script) -> Self {
-        Machine {
+    /// Fills `place`, and makes this moment time 0.
+    #[inline(never)]
+    pub fn start(
+        place: &mut Option<Self>,
+        node: &'static mut Node<Arena>,
+        chip: Chip<B, EVENTS>,
+        requests: Requests,
+        script: Script,
+    ) {
+        let machine = Machine {
             asleep: false,
             request_held: false,
             listens: false,
+            has_alarms: requests.has_alarms(),
+            masked: false,
             turns_without_trace: 0,
             timeline: Timeline::new(),
             script,
             requests,
             chip,
             node,
-        }
+        };
+        place.insert(machine).begin();
     }
 
-    /// Makes this moment time 0.
-    pub fn start(&mut self, has_external_watchdog: bool) {
-        if has_external_watchdog {
-            self.chip.trace(Event::WatchdogStart);
-        }
-        self.script.broken_tasks().for_each(|task| self.node.hang(task));
+    fn begin(&mut self) {
+        self.script
+            .broken_tasks()
+            .for_each(|task| self.node.hang(task));
         let (timer, handlers) = (self.node.wants_timer(), self.node.wants_handlers());
         self.requests.enable(timer, handlers, &mut self.chip.board);
         self.listens = self.chip.link.is_open() || self.requests.come_from_outside();
@@ -169,7 +180,7 @@ impl<B: Board, const EVENTS: usize> Machine<B, EVENTS> {
             }
         }
         self.review_requests();
-        if !self.node.is_masked() && self.requests.is_pending_at(self.timeline.due()) {
+        if !self.masked && self.requests.is_pending_at(self.timeline.due()) {
             self.timeline.limit_lag(now);
             return self.serve_request_before(self.timeline.due());
         }
@@ -182,7 +193,11 @@ impl<B: Board, const EVENTS: usize> Machine<B, EVENTS> {
         let next = self.node.run_main_loop(&mut self.chip);
         self.asleep = next == Next::Sleep;
         self.timeline.obey(next);
-        if self.review_requests() || (self.request_held && !self.timeline.code_is_next()) {
+        // Most steps can have changed nothing, and a review of each would add to every task.
+        let may_have_moved = self.has_alarms || self.masked != self.node.is_masked();
+        if (may_have_moved && self.review_requests())
+            || (self.request_held && !self.timeline.code_is_next())
+        {
             self.book_request();
         }
         Wait::No
@@ -190,8 +205,11 @@ impl<B: Board, const EVENTS: usize> Machine<B, EVENTS> {
 
     /// The node may have moved its alarm or its mask. Returns whether the next request has moved.
     fn review_requests(&mut self) -> bool {
-        self.requests.follow_alarm(self.node.next_alarm());
-        self.timeline.expect_request(if self.node.is_masked() {
+        if self.has_alarms {
+            self.requests.follow_alarm(self.node.next_alarm());
+        }
+        self.masked = self.node.is_masked();
+        self.timeline.expect_request(if self.masked {
             NEVER
         } else {
             self.requests.next_time()
@@ -213,7 +231,11 @@ impl<B: Board, const EVENTS: usize> Machine<B, EVENTS> {
     fn pass_time(&mut self, now: Micros, until: Micros) -> Wait {
         // Nor may a reset find the sender half changed.
         let bite = self.chip.watchdog_bites_at();
-        let free_until = if now < bite + B::SPARE_TIME { until.min(bite) } else { until };
+        let free_until = if now < bite + B::SPARE_TIME {
+            until.min(bite)
+        } else {
+            until
+        };
         if free_until < now + B::SPARE_TIME {
             return Wait::Until(free_until);
         }

@@ -3,7 +3,7 @@
 //! Each source has one pending flag, as in hardware: a second request before the first is
 //! served is lost.
 
-use ticklab_core::config::Config;
+use ticklab_core::config::{Config, Executive};
 use ticklab_core::fittings::Source;
 use ticklab_core::plan::Duty;
 use ticklab_core::step::Work;
@@ -41,6 +41,7 @@ pub struct Requests {
     alarm: (Option<Nanos>, Micros),
     started_at: Micros,
     ticks_from_link: bool,
+    has_alarms: bool,
     lines: List<Line>,
 }
 
@@ -53,7 +54,9 @@ impl Requests {
             Duty::Flag(flag) => Some(Cause::Pin(task, gpios[usize::from(flag.pin?)]?)),
             _ => None,
         });
-        let causes = timers.chain(pins).chain(config.plan.on_port.map(Cause::Port));
+        let causes = timers
+            .chain(pins)
+            .chain(config.plan.on_port.map(Cause::Port));
         Requests {
             next_time: NEVER,
             next_tick: NEVER,
@@ -61,6 +64,7 @@ impl Requests {
             alarm: (None, NEVER),
             started_at: 0,
             ticks_from_link: config.ticks_from_link(),
+            has_alarms: matches!(config.executive, Executive::Priority(_) | Executive::Flags),
             lines: causes.map(|cause| Line { time: NEVER, cause }).collect(),
         }
     }
@@ -94,6 +98,10 @@ impl Requests {
 
     pub fn next_time(&self) -> Micros {
         self.next_time
+    }
+
+    pub fn has_alarms(&self) -> bool {
+        self.has_alarms
     }
 
     /// Whether anything but time raises a request.

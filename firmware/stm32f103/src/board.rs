@@ -1,6 +1,6 @@
 //! The Nucleo, put together for the runtime.
 
-use stm32f1::stm32f103::{self as pac, Interrupt, NVIC};
+use stm32f1::stm32f103::{self as pac, Interrupt};
 use ticklab_core::can::Frame;
 use ticklab_core::config::SignalKind;
 use ticklab_core::fittings;
@@ -14,7 +14,7 @@ use crate::pins::{Mode, Pins};
 use crate::pwm::Pwm;
 use crate::uart::Uart;
 use crate::watchdog::{self, Watchdog};
-use crate::{clocks, timer};
+use crate::{clocks, timer, vectors};
 
 /// PA2, which is wired to the ST-LINK's serial port.
 const TRACE_GPIO: u8 = 2;
@@ -81,8 +81,7 @@ impl Nucleo {
         // Pulled up, so that a receiver whose wire is cut hears silence.
         self.pins.set_mode(LINK_RX_GPIO, Mode::PulledUp);
         uart.listen();
-        // SAFETY: critical sections mask all interrupts at once, so this breaks none.
-        unsafe { NVIC::unmask(Interrupt::USART1) };
+        vectors::unmask(Interrupt::USART1);
         Link::Uart(uart)
     }
 }

@@ -3,8 +3,10 @@
 use bxcan::filter::Mask32;
 use bxcan::{ExtendedId, Fifo};
 use embedded_can::{Frame as _, Id};
-use stm32f1::stm32f103::{CAN, Interrupt, NVIC};
+use stm32f1::stm32f103::{CAN, Interrupt};
 use ticklab_core::can::Frame;
+
+use crate::vectors;
 
 /// PB8 and PB9.
 pub const RX_GPIO: u8 = 24;
@@ -35,8 +37,7 @@ impl Can {
         can.modify_filters().enable_bank(0, Fifo::Fifo0, filter);
         can.enable_interrupt(bxcan::Interrupt::Fifo0MessagePending);
         let _ = can.enable_non_blocking();
-        // SAFETY: critical sections mask all interrupts at once, so this breaks none.
-        unsafe { NVIC::unmask(Interrupt::USB_LP_CAN_RX0) };
+        vectors::unmask(Interrupt::USB_LP_CAN_RX0);
         Can(can)
     }
 

@@ -22,18 +22,29 @@ pub fn start(rcc: &RCC, flash: &FLASH) -> Clocks {
     rcc.cfgr().write(|w| {
         w.pllsrc().bit(has_crystal);
         // The internal oscillator reaches the PLL halved.
-        if has_crystal { w.pllmul().mul8() } else { w.pllmul().mul16() }
+        if has_crystal {
+            w.pllmul().mul8()
+        } else {
+            w.pllmul().mul16()
+        }
     });
     rcc.cr().modify(|_, w| w.pllon().set_bit());
     if !comes_true(|| rcc.cr().read().pllrdy().bit_is_set()) {
-        return Clocks { processor_mhz: 8, bus_hz: 8_000_000 };
+        return Clocks {
+            processor_mhz: 8,
+            bus_hz: 8_000_000,
+        };
     }
     flash.acr().modify(|_, w| w.latency().ws2());
     // The ADC may have at most 14 MHz.
-    rcc.cfgr().modify(|_, w| w.ppre1().div2().ppre2().div2().adcpre().div4());
+    rcc.cfgr()
+        .modify(|_, w| w.ppre1().div2().ppre2().div2().adcpre().div4());
     rcc.cfgr().modify(|_, w| w.sw().pll());
     comes_true(|| rcc.cfgr().read().sws().is_pll());
-    Clocks { processor_mhz: 64, bus_hz: 32_000_000 }
+    Clocks {
+        processor_mhz: 64,
+        bus_hz: 32_000_000,
+    }
 }
 
 /// Waits for a flag, though not for ever.

@@ -20,7 +20,7 @@ use ticklab_runtime::{Memory, Runtime};
 use board::Nucleo;
 
 /// For a node's lists. `ticklab image` refuses a node that needs more.
-const LIST_BYTES: usize = 3200;
+const LIST_BYTES: usize = 3000;
 const QUEUED_EVENTS: usize = 32;
 
 // SAFETY: memory.x puts it in flash, which is always readable and which nothing here writes.
@@ -29,8 +29,8 @@ unsafe extern "C" {
 }
 
 // The start-up code does not touch `.uninit`.
-    #[unsafe(link_section = ".uninit.memory")]
-    static mut MEMORY: Memory<{ LIST_BYTES / 8 }, QUEUED_EVENTS> = Memory::UNTOUCHED;
+#[unsafe(link_section = ".uninit.memory")]
+static mut MEMORY: Memory<{ LIST_BYTES / 8 }, QUEUED_EVENTS> = Memory::UNTOUCHED;
 
 static RUNTIME: Runtime<Nucleo, QUEUED_EVENTS> = Runtime::new();
 

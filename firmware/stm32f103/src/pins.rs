@@ -1,6 +1,8 @@
 //! General-purpose pins, by number: PA0 is 0, PB0 is 16 and PC0 is 32.
 
-use stm32f1::stm32f103::{AFIO, EXTI, GPIOA, GPIOB, GPIOC, Interrupt, NVIC, RCC, gpioa};
+use stm32f1::stm32f103::{AFIO, EXTI, GPIOA, GPIOB, GPIOC, Interrupt, RCC, gpioa};
+
+use crate::vectors;
 
 /// A pin's CNF and MODE bits.
 #[derive(Clone, Copy)]
@@ -36,9 +38,13 @@ impl Pins {
         let change = |bits: u32| bits & !(0xF << shift) | (mode as u32) << shift;
         // SAFETY: each `Mode` is a valid setting.
         if gpio % 16 < 8 {
-            port(gpio).crl().modify(|r, w| unsafe { w.bits(change(r.bits())) });
+            port(gpio)
+                .crl()
+                .modify(|r, w| unsafe { w.bits(change(r.bits())) });
         } else {
-            port(gpio).crh().modify(|r, w| unsafe { w.bits(change(r.bits())) });
+            port(gpio)
+                .crh()
+                .modify(|r, w| unsafe { w.bits(change(r.bits())) });
         }
     }
 
@@ -57,7 +63,6 @@ impl Pins {
         let (line, afio, exti) = (gpio % 16, &self.afio, &self.exti);
         let source = u32::from(gpio / 16) << (line % 4 * 4);
         // SAFETY: four bits name each line's port, and elsewhere each bit stands for one line.
-        // Critical sections mask all interrupts at once, so the unmasking breaks none.
         unsafe {
             match line / 4 {
                 0 => afio.exticr1().modify(|r, w| w.bits(r.bits() | source)),
@@ -67,16 +72,16 @@ impl Pins {
             };
             exti.ftsr().modify(|r, w| w.bits(r.bits() | bit(gpio)));
             exti.imr().modify(|r, w| w.bits(r.bits() | bit(gpio)));
-            NVIC::unmask(match line {
-                0 => Interrupt::EXTI0,
-                1 => Interrupt::EXTI1,
-                2 => Interrupt::EXTI2,
-                3 => Interrupt::EXTI3,
-                4 => Interrupt::EXTI4,
-                5..=9 => Interrupt::EXTI9_5,
-                _ => Interrupt::EXTI15_10,
-            });
         }
+        vectors::unmask(match line {
+            0 => Interrupt::EXTI0,
+            1 => Interrupt::EXTI1,
+            2 => Interrupt::EXTI2,
+            3 => Interrupt::EXTI3,
+            4 => Interrupt::EXTI4,
+            5..=9 => Interrupt::EXTI9_5,
+            _ => Interrupt::EXTI15_10,
+        });
     }
 
     pub fn take_edge(&mut self, gpio: u8) -> bool {
@@ -107,6 +112,13 @@ fn port(gpio: u8) -> &'static gpioa::RegisterBlock {
 /// Leaves every pin undriven, as a reset does.
 pub fn release_all(rcc: &RCC) {
     let resets = rcc.apb2rstr();
-    resets.write(|w| w.ioparst().set_bit().iopbrst().set_bit().iopcrst().set_bit());
+    resets.write(|w| {
+        w.ioparst()
+            .set_bit()
+            .iopbrst()
+            .set_bit()
+            .iopcrst()
+            .set_bit()
+    });
     resets.reset();
 }

@@ -24,7 +24,10 @@ impl Pwm {
     pub fn new(advanced: TIM1, _: (TIM2, TIM3, TIM4), clock_mhz: u32) -> Self {
         // Only this timer has a master switch for its outputs.
         advanced.bdtr().write(|w| w.moe().set_bit());
-        Pwm { clock_mhz, counts: [0; 4] }
+        Pwm {
+            clock_mhz,
+            counts: [0; 4],
+        }
     }
 
     pub fn set_period(&mut self, gpio: u8, period: Nanos) {
@@ -37,7 +40,9 @@ impl Pwm {
         unsafe {
             timer.psc().write(|w| w.bits(divider - 1));
             timer.arr().write(|w| w.bits(counts - 1));
-            timer.ccmr1_output().write(|w| w.bits(PWM_WITH_PRELOAD << (8 * channel)));
+            timer
+                .ccmr1_output()
+                .write(|w| w.bits(PWM_WITH_PRELOAD << (8 * channel)));
             timer.ccer().write(|w| w.bits(1 << (4 * channel)));
         }
     }
@@ -66,8 +71,12 @@ fn output(gpio: u8) -> (usize, usize) {
 }
 
 fn timer(index: usize) -> &'static tim2::RegisterBlock {
-    let timers: [*const tim2::RegisterBlock; 4] =
-        [TIM1::ptr().cast(), TIM2::ptr(), TIM3::ptr().cast(), TIM4::ptr().cast()];
+    let timers: [*const tim2::RegisterBlock; 4] = [
+        TIM1::ptr().cast(),
+        TIM2::ptr(),
+        TIM3::ptr().cast(),
+        TIM4::ptr().cast(),
+    ];
     // SAFETY: `Pwm` owns all four, and the registers that it uses are laid out alike in each.
     unsafe { &*timers[index] }
 }

@@ -17,19 +17,33 @@ impl Uart {
     ///
     /// # Safety
     /// These must be the registers of a USART that nothing else uses.
-    pub unsafe fn open(registers: *const RegisterBlock, bus_hz: u32, baud: u32, nine_bits: bool) -> Self {
+    pub unsafe fn open(
+        registers: *const RegisterBlock,
+        bus_hz: u32,
+        baud: u32,
+        nine_bits: bool,
+    ) -> Self {
         // SAFETY: the caller's promise.
         let registers = unsafe { &*registers };
         // SAFETY: an image's baud rate keeps the divisor within 16 bits.
-        registers.brr().write(|w| unsafe { w.bits(((bus_hz + baud / 2) / baud) as _) });
-        registers.cr1().write(|w| w.ue().set_bit().m().bit(nine_bits).te().set_bit());
+        registers
+            .brr()
+            .write(|w| unsafe { w.bits(((bus_hz + baud / 2) / baud) as _) });
+        registers
+            .cr1()
+            .write(|w| w.ue().set_bit().m().bit(nine_bits).te().set_bit());
         let word_mask = if nine_bits { 0x1FF } else { 0xFF };
-        Uart { registers, word_mask }
+        Uart {
+            registers,
+            word_mask,
+        }
     }
 
     /// Opens the receiver, with its interrupt.
     pub fn listen(&mut self) {
-        self.registers.cr1().modify(|_, w| w.re().set_bit().rxneie().set_bit());
+        self.registers
+            .cr1()
+            .modify(|_, w| w.re().set_bit().rxneie().set_bit());
     }
 
     pub fn send(&mut self, word: u16) -> bool {

@@ -23,18 +23,26 @@ pub static FACTS: Facts = Facts {
     code: 0x0800_0000..0x0801_F000,
     config_size: 4096,
     capacity: 64,
-    list_bytes: 3200,
+    list_bytes: 3000,
     tick: 500 * MICROSECOND..=3600 * SECOND,
     // Up to 4,095 counts of 256 cycles, of an oscillator that may run at 60 kHz.
     watchdog_timeout: 500 * MICROSECOND..=17 * SECOND,
     pwm_period: MICROSECOND..=10 * SECOND,
     pwm_unit_name: "timer",
-    pwm_unit: |gpio| (1..).zip(PWM_GPIOS).find_map(|(timer, output)| (output == gpio).then_some(timer)),
+    pwm_unit: |gpio| {
+        (1..)
+            .zip(PWM_GPIOS)
+            .find_map(|(timer, output)| (output == gpio).then_some(timer))
+    },
     interrupt_line: |gpio| gpio % 16,
     pin_name: |gpio| format!("P{}{}", char::from(b'A' + gpio / 16), gpio % 16),
     led: PA + 5,
     button: Some(PC + 13),
-    trace: (PA + 2, None, "nothing: it is the USB serial port, at 921600 baud"),
+    trace: (
+        PA + 2,
+        None,
+        "nothing: it is the USB serial port, at 921600 baud",
+    ),
     // Those that can do more come last.
     header: &[
         (PB + 5, Label("D4")),
@@ -61,6 +69,15 @@ pub static FACTS: Facts = Facts {
              input 45; PWM is on 1, 6, 8 and 22",
     reset_pin: "NRST",
     adc: PA,
-    uart: Duplex { tx: PA + 9, rx: PA + 10 },
-    can: Some((Duplex { tx: PB + 9, rx: PB + 8 }, 32_000_000)),
+    uart: Duplex {
+        tx: PA + 9,
+        rx: PA + 10,
+    },
+    can: Some((
+        Duplex {
+            tx: PB + 9,
+            rx: PB + 8,
+        },
+        32_000_000,
+    )),
 };

@@ -28,7 +28,11 @@ pub static FACTS: Facts = Facts {
     pin_name: |gpio| format!("GP{gpio}"),
     led: 25,
     button: None,
-    trace: (0, Some(Number(1)), "RX of a 3.3 V serial adapter at 921600 baud; join the grounds"),
+    trace: (
+        0,
+        Some(Number(1)),
+        "RX of a 3.3 V serial adapter at 921600 baud; join the grounds",
+    ),
     header: &[
         (2, Number(4)),
         (3, Number(5)),

@@ -39,13 +39,19 @@ pub fn unpack(project: &Project) -> Result<()> {
     download.current_dir(&build).run()?;
     for package in files::list(&build)? {
         let mut extract = project.command("dpkg-deb");
-        extract.arg("--extract").arg(&package).arg(build.join("root"));
+        extract
+            .arg("--extract")
+            .arg(&package)
+            .arg(build.join("root"));
         extract.run_quietly()?;
         files::remove(&package)?;
     }
     files::write_script(&build.join("bin").join(PROGRAM), LAUNCHER)?;
     files::replace_folder(&build, &project.cache.join("qemu"))?;
-    ensure!(works(project), "the unpacked QEMU does not run: install {PROGRAM}, then try again");
+    ensure!(
+        works(project),
+        "the unpacked QEMU does not run: install {PROGRAM}, then try again"
+    );
     Ok(())
 }
 
