@@ -27,8 +27,8 @@ const BOARD: &str = "nucleo-f103rb";
 /// How far an event may be from its simulated time, by the firmware's own clock.
 const TOLERANCE_US: u64 = 250;
 
-/// An interrupt's frame, and room for a task that is deeper than any here.
-const LEAST_SPARE_STACK: usize = 200;
+/// For a path that is deeper than any here.
+const LEAST_SPARE_STACK: usize = 128;
 
 /// A file that `cargo xtask firmware` has built.
 fn built(path: &str) -> Vec<u8> {

@@ -14,9 +14,9 @@ use crate::tracer::Tracer;
 
 #[repr(C)]
 pub struct Chip<B, const EVENTS: usize> {
-    /// When the present call of the node should have been made. The node decides by this, so
-    /// that the firmware's overhead changes none of its decisions.
-    pub node_time: Micros,
+    /// When the present call of the node should have been made, with the odd nanoseconds. The
+    /// node decides by this, so that the firmware's overhead changes none of its decisions.
+    pub node_time: (Micros, u32),
     /// The timer at time 0. Until that comes it is `NEVER`, so all of the boot is at time 0.
     started_at: Micros,
     watchdog_bites_at: Micros,
@@ -41,7 +41,7 @@ impl<B: Board, const EVENTS: usize> Chip<B, EVENTS> {
             board.open_adc();
         }
         Chip {
-            node_time: 0,
+            node_time: (0, 0),
             started_at: NEVER,
             watchdog_bites_at: NEVER,
             watchdog_timeout: None,
@@ -163,7 +163,8 @@ impl<B: Board, const EVENTS: usize> Hardware for Chip<B, EVENTS> {
     }
 
     fn now(&mut self) -> Nanos {
-        self.node_time.saturating_sub(self.started_at) * NANOS_A_MICRO
+        let (time, odd_nanos) = self.node_time;
+        time.saturating_sub(self.started_at) * NANOS_A_MICRO + Nanos::from(odd_nanos)
     }
 
     #[inline(never)]

@@ -108,7 +108,7 @@ impl<B: Board, const EVENTS: usize> Machine<B, EVENTS> {
         if self.turns_without_trace == MOST_TURNS_WITHOUT_TRACE {
             self.send_some_trace();
         }
-        self.chip.node_time = next_time;
+        self.chip.node_time = self.timeline.exactly_due();
         if self.timeline.in_interrupt() {
             self.run_interrupt(now)
         } else {
@@ -160,7 +160,7 @@ impl<B: Board, const EVENTS: usize> Machine<B, EVENTS> {
     }
 
     fn serve_request_before(&mut self, end: Micros) -> Wait {
-        self.chip.node_time = self.timeline.due();
+        self.chip.node_time = self.timeline.exactly_due();
         let next = match self.requests.take_before(end) {
             Request::Tick => self.node.enter_interrupt(&mut self.chip),
             Request::Handler(task) => self.node.enter_handler(task, &mut self.chip),

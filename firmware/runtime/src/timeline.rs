@@ -44,6 +44,11 @@ impl Timeline {
         self.due
     }
 
+    /// With the odd nanoseconds.
+    pub fn exactly_due(&self) -> (Micros, u32) {
+        (self.due, self.odd_nanos)
+    }
+
     pub fn in_interrupt(&self) -> bool {
         self.interrupted.is_some()
     }
