@@ -66,7 +66,7 @@ fn firmware_for(board: Board) -> Result<&'static [u8], Problem> {
     }
 }
 
-fn choose_node(scenario: &Scenario, wanted: Option<&str>) -> Result<usize, Problem> {
+pub fn choose_node(scenario: &Scenario, wanted: Option<&str>) -> Result<usize, Problem> {
     let names: Vec<&str> = scenario.nodes.iter().map(|n| n.name.as_str()).collect();
     match wanted {
         Some(wanted) => {

@@ -8,6 +8,7 @@ mod input;
 mod lessons;
 mod report;
 mod run;
+mod watch;
 
 use std::process::ExitCode;
 
@@ -36,6 +37,8 @@ enum Command {
     Image(image::Arguments),
     /// Prove that lessons hold together: each exercise starts unsolved and its solution passes
     Check(check::Arguments),
+    /// Read a board's trace, and hold it against the simulation
+    Watch(watch::Arguments),
 }
 
 fn main() -> ExitCode {
@@ -44,6 +47,7 @@ fn main() -> ExitCode {
         Command::Run(arguments) => run::run(&arguments),
         Command::Analyze(arguments) => analyze::analyze(&arguments),
         Command::Image(arguments) => image::write(&arguments),
+        Command::Watch(arguments) => watch::watch(&arguments),
         Command::Check(arguments) => check::check(&arguments),
     };
     result.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)

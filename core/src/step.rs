@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 use crate::can::Frame;
 use crate::frames::Primitive;
 use crate::self_test::{boot::Boot, monitor};
+use crate::tasks::registry::OwnStep;
 use crate::tasks::{
     System, basic, cruise, lights, lock, mistakes, motor, plant, pwm, sampler, serial, station,
 };
@@ -112,6 +113,8 @@ pub enum Step {
     Referee(voting::Referee),
     /// A step of a CANopen task.
     CanOpen(canopen::Service),
+    /// One of [`crate::tasks::own`].
+    Own(OwnStep),
 }
 
 /// What a task does after a step.
@@ -212,6 +215,7 @@ impl Step {
             Step::Filter(input, filter) => drop(filter.update(io.read(*input), io)),
             Step::Referee(referee) => referee.judge(io),
             Step::CanOpen(service) => service.run(io),
+            Step::Own(step) => step.run(io),
             Step::SendNext => serial::send_next(io),
             Step::HandoutPwm(dimmer, state) => mistakes::software_pwm(dimmer, state, io),
         }

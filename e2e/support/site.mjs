@@ -34,7 +34,7 @@ const TYPES = {
 async function answer(request, response, served) {
   const { pathname } = new URL(request.url ?? "/", "http://127.0.0.1");
   const name = pathname.slice(SUB_PATH.length) || "index.html";
-  const isInside = pathname.startsWith(SUB_PATH) && /^(lessons\/|program-\w+\/)?[^/]+$/.test(name);
+  const isInside = pathname.startsWith(SUB_PATH) && /^(lessons\/|firmware\/|program-\w+\/)?[^/]+$/.test(name);
   const body = isInside ? await readFile(new URL(name, DIST)).catch(() => null) : null;
   if (body) {
     served.push(name);

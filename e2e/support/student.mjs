@@ -118,6 +118,24 @@ export class Student {
     return texts.join(" ").replace(/\s+/g, " ").trim();
   }
 
+  /**
+   * @param {string} name A button that saves a file.
+   * @returns {Promise<string>} Where that file is.
+   */
+  async download(name) {
+    const [file] = await Promise.all([this.page.waitForEvent("download"), this.press(name)]);
+    return file.path();
+  }
+
+  /**
+   * Waits for words that are still to come.
+   * @param {string | RegExp} words
+   * @returns {Promise<void>}
+   */
+  async see(words) {
+    await this.page.getByText(words).first().waitFor();
+  }
+
   /** @returns {Promise<number>} The cursor's time in milliseconds. */
   async time() {
     return Number(await this.field("Time cursor").getAttribute("aria-valuenow"));

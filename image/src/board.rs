@@ -13,19 +13,48 @@ pub enum Board {
     Pico,
 }
 
-const NAMES: &[(&str, Board)] = &[("pico", Board::Pico)];
-
 impl Board {
+    /// Every board.
+    pub const ALL: &[Board] = &[Board::Pico];
+
     /// The board with this name on the command line.
     ///
     /// # Errors
     /// If there is none. The problem names those that there are.
     pub fn named(name: &str) -> Result<Self, Problem> {
-        let found = NAMES.iter().find(|entry| entry.0 == name);
-        let known = NAMES.iter().map(|entry| entry.0);
-        found
-            .map(|entry| entry.1)
-            .ok_or_else(|| Problem::unknown("board", name, known))
+        let boards = || Self::ALL.iter().copied();
+        let found = boards().find(|board| board.name() == name);
+        found.ok_or_else(|| Problem::unknown("board", name, boards().map(Board::name)))
+    }
+
+    /// Its name on the command line, and that of its firmware's ELF file.
+    pub fn name(self) -> &'static str {
+        self.facts().name
+    }
+
+    /// Its name in a sentence.
+    pub fn title(self) -> &'static str {
+        self.facts().title
+    }
+
+    /// How its image's file name ends, without the dot.
+    pub fn extension(self) -> &'static str {
+        "uf2"
+    }
+
+    /// The speed of its trace.
+    pub fn baud(self) -> u32 {
+        ticklab_core::stream::BAUD
+    }
+
+    /// How a student gets an image on to it.
+    pub fn how_to_flash(self) -> &'static str {
+        self.facts().how_to_flash
+    }
+
+    /// How a student gets its trace to a computer.
+    pub fn how_to_listen(self) -> &'static str {
+        self.facts().how_to_listen
     }
 
     pub(crate) fn facts(self) -> &'static Facts {
@@ -37,7 +66,10 @@ impl Board {
 
 /// These must agree with the board's firmware. The emulator's tests run it at each limit.
 pub struct Facts {
+    pub name: &'static str,
     pub title: &'static str,
+    pub how_to_flash: &'static str,
+    pub how_to_listen: &'static str,
     pub uf2_family: u32,
     /// The flash that the firmware may fill. The configuration follows it.
     pub code: Range<u32>,
@@ -61,7 +93,12 @@ pub struct Facts {
 const MICROSECOND: Nanos = 1000;
 
 static PICO: Facts = Facts {
+    name: "pico",
     title: "Pico",
+    how_to_flash: "Hold BOOTSEL while you plug the Pico in, then copy the file to the drive \
+                   RPI-RP2. The Pico restarts by itself.",
+    how_to_listen: "Connect GP0 (pin 1) to RX of a 3.3 V USB serial adapter, and join the \
+                    grounds. The Pico's own USB socket does not carry the trace.",
     uf2_family: 0xE48B_FF56,
     code: 0x1000_0000..0x1004_0000,
     config_size: 4096,

@@ -67,6 +67,11 @@ fn actions(scenario: &Scenario, node: usize) -> impl Iterator<Item = &Action> {
     all.filter(move |action| action.node == node)
 }
 
+/// Whether a board brings this input or fault on itself, at the scenario's time.
+pub fn replays(node: &NodeSpec, deed: Deed) -> bool {
+    cue(node, deed).is_some()
+}
+
 /// The rest can be done only from outside the board.
 fn cue(node: &NodeSpec, deed: Deed) -> Option<Cue> {
     match deed {

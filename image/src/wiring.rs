@@ -17,6 +17,10 @@ pub struct Wire {
     pub gpio: u8,
     /// Its place on the board's header, unless it is wired on the board itself.
     pub header_pin: Option<u8>,
+    /// The chip's name for it, such as `GP2` or `PA5`.
+    pub pin: String,
+    /// Where to find it, such as `pin 4` or `D13`. Empty if it is wired on the board itself.
+    pub place: String,
     /// What to connect, in words.
     pub connect: String,
 }
@@ -137,6 +141,8 @@ pub fn describe(board: &Facts, node: &NodeSpec, gpios: &[Option<u8>]) -> Vec<Wir
             name: spec.name.clone(),
             gpio: gpio?,
             header_pin,
+            pin: format!("GP{}", gpio?),
+            place: header_pin.map(|n| format!("pin {n}")).unwrap_or_default(),
             connect: connect.into(),
         })
     });
@@ -149,6 +155,8 @@ pub fn trace(board: &Facts) -> Wire {
         name: "event stream".into(),
         gpio,
         header_pin: Some(header_pin),
+        pin: format!("GP{gpio}"),
+        place: format!("pin {header_pin}"),
         connect: format!("RX of a 3.3 V serial adapter at {BAUD} baud; join the grounds"),
     }
 }

@@ -191,6 +191,13 @@ impl Timeline {
         }
     }
 
+    /// Ends all that a node was doing, where some of its events have been lost.
+    pub fn break_off(&mut self, node: usize, time: Nanos) {
+        let lanes = &mut self.nodes[node];
+        lanes.jobs = Ledger::new(lanes.tasks.len());
+        lanes.end_everything(time);
+    }
+
     /// Takes in the next event.
     pub fn observe(&mut self, record: &Record) {
         let lanes = &mut self.nodes[record.node];

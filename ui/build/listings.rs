@@ -8,6 +8,7 @@ use std::path::Path;
 
 use syn::spanned::Spanned;
 use syn::{ImplItem, Item, Type};
+use ticklab_core::tasks::own;
 
 use crate::{colour, places};
 
@@ -20,7 +21,11 @@ pub fn generate() -> Result<String, Box<dyn Error>> {
     println!("cargo::rerun-if-changed=../core/src");
     let (mut listings, mut constants) = (String::new(), String::new());
     let mut on_demand = Vec::new();
-    for (index, (file, function, marks)) in places::PLACES.iter().enumerate() {
+    let own = own::TASKS
+        .iter()
+        .map(|entry| ("tasks/own.rs", entry.name, &[][..]));
+    let mut own_places = String::new();
+    for (index, (file, function, marks)) in places::PLACES.iter().copied().chain(own).enumerate() {
         let source = fs::read_to_string(Path::new("../core/src").join(file))?;
         let (first, last) = find(&syn::parse_file(&source)?, function)
             .ok_or(format!("{file} has no `{function}`"))?;
@@ -39,6 +44,13 @@ pub fn generate() -> Result<String, Box<dyn Error>> {
             .iter()
             .map(|line| colour::to_html(line.get(indent..).unwrap_or("")))
             .collect();
+        if file == "tasks/own.rs" {
+            let line = lines
+                .iter()
+                .position(|line| line.contains("fn ") && !line.starts_with("//"))
+                .unwrap_or(0);
+            write!(own_places, "Place {{ listing: {index}, line: {line} }},")?;
+        }
         let html = html.join("\n");
         let html = if IN_FIRST_LOAD.iter().any(|path| file.starts_with(path)) {
             format!("Html::BuiltIn({html:?})")
@@ -50,7 +62,7 @@ pub fn generate() -> Result<String, Box<dyn Error>> {
             listings,
             "Listing {{ name: {function:?}, file: {file:?}, first_line: {first}, html: {html} }},"
         )?;
-        for (name, text) in *marks {
+        for (name, text) in marks {
             let is_marked =
                 |line: &&str| line.contains(text) && !line.trim_start().starts_with("//");
             let line = lines
@@ -65,7 +77,8 @@ pub fn generate() -> Result<String, Box<dyn Error>> {
     }
     Ok(format!(
         "pub const LISTINGS: &[Listing] = &[\n{listings}];\n\
-         pub const ON_DEMAND_HTML: &[&str] = &{on_demand:?};\n{constants}"
+         pub const ON_DEMAND_HTML: &[&str] = &{on_demand:?};\n\
+         pub const OWN_TASKS: &[Place] = &[{own_places}];\n{constants}"
     ))
 }
 

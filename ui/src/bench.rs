@@ -9,6 +9,7 @@ use crate::board::BoardPanel;
 use crate::code::CodePanel;
 use crate::details::{DetailsPanel, Tab};
 use crate::executives::Executives;
+use crate::on_demand::on_demand;
 use crate::plot::PlotsPanel;
 use crate::session::Session;
 use crate::table::{Form, TablePanel};
@@ -19,7 +20,7 @@ use crate::transport::Transport;
 #[component]
 pub fn Bench(session: Session) -> impl IntoView {
     let tab = RwSignal::new(Tab::Timing);
-    let form = Form::new(session);
+    let (form, shows_lab) = (Form::new(session), RwSignal::new(false));
     // A control loop is judged by its plots, and its timeline says little.
     let plots_lead = session.step.view.plots.len() > 1;
     // The other links have views of their own, among the executives'.
@@ -44,16 +45,23 @@ pub fn Bench(session: Session) -> impl IntoView {
             <Roads session />
             {plots_lead.then(|| view! { <PlotsPanel session /><Tools session /> })}
             <TimelinePanel session />
+            <Show when=move || shows_lab.get()>{lab_panel(session, shows_lab)}</Show>
             {(!plots_lead).then(|| view! { <PlotsPanel session /><Tools session /> })}
             <Executives form />
             <div class="panels">
                 <TablePanel form tab />
-                <BoardPanel session />
+                <BoardPanel session shows_lab />
                 <Show when=is_network><LinkTools session /></Show>
                 <CodePanel session />
                 <DetailsPanel session tab />
             </div>
         </div>
+    }
+}
+
+on_demand! {
+    fn lab_panel(session: Session, is_open: RwSignal<bool>) -> AnyView {
+        crate::lab::panel(session, is_open)
     }
 }
 

@@ -5,10 +5,9 @@ use std::sync::{LazyLock, OnceLock};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use ticklab_lessons::{Course, Lesson, Outline};
-use wasm_bindgen::JsCast;
-use wasm_bindgen_futures::JsFuture;
-use web_sys::{Response, js_sys};
+use web_sys::RequestCache;
 
+use crate::files;
 use crate::lesson::LessonPage;
 
 static OUTLINE: LazyLock<Outline> = LazyLock::new(|| {
@@ -22,24 +21,15 @@ pub static COURSE: LazyLock<&Course> = LazyLock::new(|| &OUTLINE.course);
 static FETCHED: LazyLock<Vec<OnceLock<Lesson>>> =
     LazyLock::new(|| COURSE.lessons.iter().map(|_| OnceLock::new()).collect());
 
-async fn fetch(path: &str) -> Option<Lesson> {
-    let response: Response = JsFuture::from(window().fetch_with_str(path))
-        .await
-        .ok()?
-        .unchecked_into();
-    let body = JsFuture::from(response.ok().then(|| response.array_buffer())?.ok()?)
-        .await
-        .ok()?;
-    Lesson::from_compiled(&js_sys::Uint8Array::new(&body).to_vec())
-}
-
 #[component]
 pub fn FetchedLesson(number: usize, step: usize) -> impl IntoView {
     // `None` while it is on its way.
     let arrived = RwSignal::new(FETCHED[number].get().map(|_| true));
     if arrived.get_untracked().is_none() {
         spawn_local(async move {
-            let lesson = fetch(&OUTLINE.paths[number]).await;
+            let lesson = files::fetch(&OUTLINE.paths[number], RequestCache::Default)
+                .await
+                .and_then(|bytes| Lesson::from_compiled(&bytes));
             // The student may have gone elsewhere by now.
             arrived.try_set(Some(
                 lesson

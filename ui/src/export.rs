@@ -1,18 +1,13 @@
 //! Saves the run as a file.
 
-use gloo_timers::callback::Timeout;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use ticklab_trace::export::{CanInterfaces, to_candump, to_csv, to_vcd};
-use wasm_bindgen::{JsCast, JsValue};
 use wasm_split_helpers::{SplitLoaderError, wasm_split};
-use web_sys::{Blob, HtmlElement, Url, js_sys};
 
 use crate::bench::GuardedButton;
+use crate::files::download;
 use crate::session::{Run, Session};
-
-/// Long enough for the browser to have begun saving.
-const KEEP_MS: u32 = 60_000;
 
 #[derive(Clone, Copy)]
 enum Format {
@@ -51,21 +46,8 @@ async fn save(session: Session, format: Format, extension: &str) -> Result<(), &
     let run = run.ok_or("The run has changed. Try again.")?;
     let name = format!("{}-{}.{extension}", session.lesson.id, session.step.id);
     write(&run)
-        .and_then(|text| download(&name, &text).ok())
+        .and_then(|text| download(&name, text.as_bytes()).ok())
         .ok_or("The browser would not make the file.")
-}
-
-fn download(name: &str, text: &str) -> Result<(), JsValue> {
-    let blob = Blob::new_with_str_sequence(&js_sys::Array::of1(&text.into()))?;
-    let (url, link) = (
-        Url::create_object_url_with_blob(&blob)?,
-        document().create_element("a")?,
-    );
-    link.set_attribute("href", &url)?;
-    link.set_attribute("download", name)?;
-    link.unchecked_into::<HtmlElement>().click();
-    Timeout::new(KEEP_MS, move || drop(Url::revoke_object_url(&url))).forget();
-    Ok(())
 }
 
 #[component]

@@ -36,7 +36,7 @@ pub fn Home() -> impl IntoView {
                     <h1>"See how an embedded scheduler works, one tick at a time"</h1>
                     <p>
                         "Step through real scheduler code, predict what it will do, change it and break it. "
-                        "The code that runs in this page is also the firmware for a Raspberry Pi Pico."
+                        "The code that runs in this page is also the firmware for a Raspberry Pi Pico or an STM32."
                     </p>
                     {next}
                 </div>

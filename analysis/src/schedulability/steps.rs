@@ -97,6 +97,7 @@ fn upset_by(step: &Step, is_masked: bool, is_optional: bool) -> Option<&'static 
     Some(match step {
         Step::Add(_) | Step::Delete(_) => "changes the task table as it runs",
         Step::Sample(_) => "holds the interrupts off for as long as a chip takes",
+        Step::Own(_) => "is your own code, which can do anything",
         Step::ForceReset | Step::Boot(_) => "can stop the whole program",
         Step::Mask(_) | Step::LockScheduler(_) if is_optional => "may or may not be run",
         Step::LockScheduler(false) | Step::Lock(..) if is_masked => {

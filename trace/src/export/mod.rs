@@ -4,6 +4,7 @@
 
 mod candump;
 mod csv;
+mod svg;
 mod vcd;
 
 use std::io;
@@ -13,6 +14,7 @@ use ticklab_scenario::{Problem, Scenario};
 
 pub use self::candump::{CanInterfaces, Candump};
 pub use self::csv::{Csv, columns};
+pub use self::svg::{Band, Figure};
 pub use self::vcd::Vcd;
 use crate::Record;
 

@@ -15,6 +15,7 @@ use ticklab_core::config::Role;
 use ticklab_core::step::Step;
 use ticklab_scenario::{Adc, Deed, Device, LinkKind, NodeSpec, Port, Scenario};
 
+use crate::bench::{GuardedButton, scroll_to};
 use crate::on_demand::on_demand;
 use crate::session::{Run, Session};
 use crate::text::shorten;
@@ -138,7 +139,7 @@ fn crowd(scenario: &Scenario) -> Vec<usize> {
 }
 
 #[component]
-pub fn BoardPanel(session: Session) -> impl IntoView {
+pub fn BoardPanel(session: Session, shows_lab: RwSignal<bool>) -> impl IntoView {
     let (crowd, chosen) = (
         Memo::new(move |_| crowd(&session.scenario())),
         RwSignal::new(None),
@@ -219,7 +220,8 @@ pub fn BoardPanel(session: Session) -> impl IntoView {
         <section class="card board" aria-label="Hardware">
             <div class="board-head"><h2 class="eyebrow">"Hardware"</h2>
                 <strong class="bad">{move || both_green.get().then_some("✕ Both ends are green")}</strong>
-                {move || master.get().map(|master| slaves::buttons(session, master))}</div>
+                {move || master.get().map(|master| slaves::buttons(session, master))}
+                <GuardedButton label="Run on a board" description="Run on a board" lock=Memo::new(move |_| session.lock_while_veiled()) press=move || { shows_lab.set(true); scroll_to("lab") } /></div>
             <div class="pictures">{move || Some(joints.get()).filter(|joints| !joints.is_empty()).map(|joints| excavator_picture(session, joints))}{pictures}</div>
             {move || Some(named.get()).filter(|all| !all.is_empty()).map(|all| slave_grid(session, all, chosen))}
             <Show when=move || { drawn.read().len() > MOST_NODES }><p class="notice">{format!("The picture shows the first {MOST_NODES} nodes.")}</p></Show>

@@ -185,6 +185,7 @@ fn place_of_job(node: &NodeSpec, job: Job) -> Place {
 fn place_of_step(step: &Step) -> Option<Place> {
     Some(match step {
         Step::Toggle(_) => TOGGLE,
+        Step::Own(own) => OWN_TASKS[own.index()],
         Step::Feed => FEED,
         Step::IfPressed(_) => READ_BUTTON,
         Step::EmergencyStop(..) => READ_STOP,

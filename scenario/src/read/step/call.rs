@@ -2,7 +2,9 @@
 
 use ticklab_core::config::SignalKind;
 use ticklab_core::step::{Step, Work};
+use ticklab_core::tasks::own;
 use ticklab_core::tasks::pwm::Dimmer;
+use ticklab_core::tasks::registry::OwnStep;
 use ticklab_core::{SignalId, TaskId};
 
 use super::Scope;
@@ -20,12 +22,20 @@ impl Call<'_> {
     /// A step with no brackets takes its parameters' own names as its arguments, if the node has them all.
     pub fn build(&mut self, name: &str) -> Result<Step, Problem> {
         let steps = catalogue::STEPS.iter().chain(field::STEPS);
-        let Some((_, parameters, build)) = steps.clone().find(|(known, ..)| *known == name) else {
-            return Err(Problem::unknown(
-                "step",
-                name,
-                steps.map(|(name, ..)| *name),
-            ));
+        let stock = steps.clone().find(|(known, ..)| *known == name);
+        let parameters = match (stock, own::TASKS.iter().find(|entry| entry.name == name)) {
+            (Some((_, parameters, _)), None) => *parameters,
+            (None, Some(entry)) => entry.parameters,
+            (Some(_), Some(_)) => {
+                let cause = format!("A task of your own has the name of the step `{name}`.");
+                return Err(Problem::new(cause, "Rename it in core/src/tasks/own.rs."));
+            }
+            (None, None) => {
+                let names = steps
+                    .map(|(name, ..)| *name)
+                    .chain(own::TASKS.iter().map(|entry| entry.name));
+                return Err(Problem::unknown("step", name, names));
+            }
         };
         let has_signal = |name: &&str| self.scope.node.signal_names().any(|own| own == *name);
         if self.arguments.is_empty() && parameters.iter().all(has_signal) {
@@ -42,7 +52,22 @@ impl Call<'_> {
                 format!("Write {name}({}).", parameters.join(", ")),
             ));
         }
-        build(self)
+        stock.map_or_else(|| self.own_step(name), |(.., build)| build(self))
+    }
+
+    fn own_step(&self, name: &str) -> Result<Step, Problem> {
+        let signals: Result<Vec<_>, _> = (0..self.arguments.len())
+            .map(|argument| self.signal(argument))
+            .collect();
+        let too_many = || {
+            Problem::new(
+                "There are over 256 tasks of your own.",
+                "Remove some from core/src/tasks/own.rs.",
+            )
+        };
+        OwnStep::new(name, &signals?)
+            .map(Step::Own)
+            .ok_or_else(too_many)
     }
 
     pub fn work(&self, takes: Takes) -> Step {
