@@ -10,6 +10,7 @@ mod input;
 mod lessons;
 mod report;
 mod run;
+mod watch;
 
 use std::process::ExitCode;
 
@@ -40,6 +41,8 @@ enum Command {
     Flash(flash::Arguments),
     /// Prove that lessons hold together: each exercise starts unsolved and its solution passes
     Check(check::Arguments),
+    /// Read a board's trace, and hold it against the simulation
+    Watch(watch::Arguments),
 }
 
 fn main() -> ExitCode {
@@ -49,6 +52,7 @@ fn main() -> ExitCode {
         Command::Analyze(arguments) => analyze::analyze(&arguments),
         Command::Image(arguments) => image::write(&arguments),
         Command::Flash(arguments) => flash::flash(&arguments),
+        Command::Watch(arguments) => watch::watch(&arguments),
         Command::Check(arguments) => check::check(&arguments),
     };
     result.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
