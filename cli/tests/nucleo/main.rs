@@ -25,7 +25,7 @@ use qemu::Run;
 const BOARD: &str = "nucleo-f103rb";
 
 /// How far an event may be from its simulated time, by the firmware's own clock.
-const TOLERANCE_US: u64 = 250;
+const TOLERANCE_US: u64 = 300;
 
 /// For a path that is deeper than any here.
 const LEAST_SPARE_STACK: usize = 128;

@@ -82,6 +82,16 @@ pub fn image(text: &str, node: &str, board: &str, file: &str) -> Vec<u8> {
 /// The firmware finds no PLL and takes 24 MHz for 8. At 8 ns an instruction, it then has 42
 /// instructions in each of its microseconds, as at 64 MHz with 1.5 clocks for each.
 pub fn run(image: &[u8], is_enough: impl Fn(&Run) -> bool) -> Run {
+    run_and_send(image, None, is_enough)
+}
+
+/// Once it has booted, USART1 receives the byte. What that port sends is then not kept.
+pub fn run_and_send(image: &[u8], mut byte: Option<u8>, is_enough: impl Fn(&Run) -> bool) -> Run {
+    // The port then shares standard input with the monitor, and Ctrl-A C leads there.
+    let (ports, to_monitor) = match byte {
+        Some(_) => ("-serial mon:stdio", "\x01c"),
+        None => ("-monitor stdio -serial file:link", ""),
+    };
     let folder = tempfile::tempdir().unwrap();
     let path = |name: &str| folder.path().join(name);
     fs::write(path("image"), image).unwrap();
@@ -93,8 +103,8 @@ pub fn run(image: &[u8], is_enough: impl Fn(&Run) -> bool) -> Run {
     };
     fs::write(path("paint"), &[PAINT; RAM_SIZE][painted..]).unwrap();
     let options = format!(
-        "-M stm32vldiscovery -display none -monitor stdio -icount shift=3,sleep=off \
-         -kernel image -serial file:link -serial file:trace -d unimp -D log \
+        "-M stm32vldiscovery -display none -icount shift=3,sleep=off \
+         -kernel image {ports} -serial file:trace -d unimp -D log \
          -device loader,file=paint,addr={},force-raw=on",
         RAM_START + painted as u64
     );
@@ -111,11 +121,14 @@ pub fn run(image: &[u8], is_enough: impl Fn(&Run) -> bool) -> Run {
     };
     let deadline = Instant::now() + Duration::from_secs(30);
     while !is_enough(&so_far()) && Instant::now() < deadline && qemu.try_wait().unwrap().is_none() {
+        if let Some(byte) = byte.take_if(|_| !read("trace").is_empty()) {
+            qemu.stdin.as_ref().unwrap().write_all(&[byte]).unwrap();
+        }
         thread::sleep(Duration::from_millis(30));
     }
     let asked = writeln!(
         qemu.stdin.as_ref().unwrap(),
-        "stop\npmemsave {RAM_START} {RAM_SIZE} ram\nquit"
+        "{to_monitor}stop\npmemsave {RAM_START} {RAM_SIZE} ram\nquit"
     );
     assert!(
         qemu.wait().unwrap().success() && asked.is_ok(),

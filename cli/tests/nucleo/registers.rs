@@ -2,6 +2,7 @@
 
 use ticklab_core::event::Event;
 use ticklab_core::shared_clock::NetworkState;
+use ticklab_core::tasks::station::News;
 
 use crate::boards::lesson;
 use crate::qemu::{self, Run};
@@ -71,6 +72,16 @@ fn a_master_sends_its_start_on_usart1() {
             .iter()
             .any(|heard| heard.1 == Event::Network(NetworkState::ShutDown))
     );
+}
+
+/// USART1's interrupt is number 37, in the second part of the table.
+#[test]
+fn a_byte_on_usart1_raises_the_stations_flag() {
+    let image = qemu::image(&lesson("flag-executive", &[]), "station", BOARD, "x.bin");
+    let one_byte = Event::Station(News::Lost(1));
+    qemu::run_and_send(&image, Some(b'?'), |run| {
+        run.events().iter().any(|heard| heard.1 == one_byte)
+    });
 }
 
 #[test]
