@@ -47,10 +47,14 @@ class Node {
   constructor(wanted) {
     this.wanted = wanted;
     this.uf2 = readFileSync(wanted.image);
-    ({ chip: this.chip, uart: this.uart, levels: this.levels } = this.#boot("power-on"));
+    this.board = this.#boot("power-on");
     // The boot takes no network time, so that all nodes come to time 0 together.
     this.chip.run(() => this.zero > 0);
     this.offset = -this.zero;
+  }
+
+  get chip() {
+    return this.board.chip;
   }
 
   get now() {
@@ -61,10 +65,14 @@ class Node {
     return this.now < (this.wanted.unplugged ?? Infinity) * NANOS_A_MICRO;
   }
 
-  /** @param {import("./chip.mjs").Cause} cause */
-  #boot(cause) {
+  /**
+   * @param {import("./chip.mjs").Cause} cause
+   * @param {Chip} [before]
+   * @returns {{ chip: Chip, uart: LinkUart, levels: import("./pins.mjs").Level[] }}
+   */
+  #boot(cause, before) {
     const chip = new Chip(this.uf2, cause);
-    chip.actLikeSilicon(cause, this.chip);
+    chip.actLikeSilicon(cause, before);
     paceLine(chip, (byte) => void this.stream.push(byte));
     chip.atTimeZero(() => {
       this.zero = chip.clock.nanos;
@@ -83,7 +91,7 @@ class Node {
     // A receiver has the word in the middle of its stop bit.
     const arrival = this.now + ((word.length - 0.5) * 1e9) / word.baud;
     for (const other of this === nodes[0] ? nodes.slice(1) : [nodes[0]]) {
-      other.chip.after(arrival - other.now, () => other.isPlugged && other.uart.receive(word));
+      other.chip.after(arrival - other.now, () => other.isPlugged && other.board.uart.receive(word));
     }
   }
 
@@ -96,7 +104,7 @@ class Node {
     if (this.chip.bitten) {
       this.endBoot();
       this.offset = this.now;
-      ({ chip: this.chip, uart: this.uart, levels: this.levels } = this.#boot("watchdog"));
+      this.board = this.#boot("watchdog", this.chip);
     }
   }
 
@@ -106,7 +114,7 @@ class Node {
       length: this.chip.clock.micros - zero,
       asleep: this.chip.nanosAsleep / NANOS_A_MICRO,
       baud: this.chip.mcu.uart[0].baudRate,
-      levels: this.levels.map((level) => ({ ...level, at: level.at - zero })),
+      levels: this.board.levels.map((level) => ({ ...level, at: level.at - zero })),
     });
   }
 }

@@ -37,8 +37,12 @@ export class LinkUart {
       });
     };
     Object.defineProperty(uart, "flags", {
-      get: () => (this.#sending === undefined ? 0 : BUSY) | (uart.rxFIFO.empty ? RX_EMPTY : 0),
+      get: () => (this.#sending === undefined ? 0 : BUSY) | (this.#isEmpty ? RX_EMPTY : 0),
     });
+  }
+
+  get #isEmpty() {
+    return this.uart["rxFIFO"].empty;
   }
 
   get #format() {
@@ -61,7 +65,7 @@ export class LinkUart {
     const { uart } = this;
     if (!uart.enabled) return;
     if (length !== this.#length || baud !== uart.baudRate) throw new Error("the ends disagree");
-    const isOverrun = !(this.#format & FIFOS_ON) && !uart.rxFIFO.empty;
+    const isOverrun = !(this.#format & FIFOS_ON) && !this.#isEmpty;
     if (!isOverrun) uart.feedByte((bits & 0xff) | (bits >> 8 === this.#parity ? 0 : PARITY_ERROR));
   }
 }

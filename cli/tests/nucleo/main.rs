@@ -68,7 +68,7 @@ fn simulate(text: &str, name: &str) -> (Scenario, usize, Vec<(u64, Event)>) {
         .retain(|action| action.node == index && is_real(action.deed));
     let own = ticklab_sim::run(&scenario)
         .into_iter()
-        .filter(|record| usize::from(record.node) == index);
+        .filter(|record| record.node == index);
     let first_boot =
         own.take_while(|record| record.time == 0 || !matches!(record.event, Event::Boot(_)));
     let reported = first_boot.filter(|record| board_reports(&scenario.nodes[index], record.event));

@@ -20,7 +20,7 @@ struct Simulated {
 
 fn simulate(Flashed { scenario, node, .. }: &Flashed) -> Vec<Simulated> {
     let mut records = ticklab_sim::run(scenario);
-    records.retain(|record| usize::from(record.node) == *node);
+    records.retain(|record| record.node == *node);
     let boots: Vec<_> = records.chunk_by(|_, next| !is_boot(next.event)).collect();
     let starts = boots.iter().map(|boot| boot[0].time);
     let ends = starts.skip(1).chain([scenario.duration]);

@@ -24,9 +24,7 @@ fn assert_network_as_simulated(name: &str, text: &str) -> Vec<(Flashed, Run)> {
         let mut heard = compare::events_in(run)
             .into_iter()
             .filter(|heard| !is_analogue(node, heard.1));
-        let own = records
-            .iter()
-            .filter(|record| usize::from(record.node) == flashed.node);
+        let own = records.iter().filter(|record| record.node == flashed.node);
         // A boot takes time, so only the first one's times are the network's.
         let mut has_reset = false;
         for record in own.filter(|record| board_reports(node, record.event)) {

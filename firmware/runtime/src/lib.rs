@@ -67,6 +67,10 @@ impl<B: Board, const EVENTS: usize> Runtime<B, EVENTS> {
             self.disturbed.store(false, Ordering::Relaxed);
             match self.with(Machine::turn) {
                 Wait::Until(time) => {
+                    #[expect(
+                        clippy::missing_spin_loop,
+                        reason = "there is no other core to yield to"
+                    )]
                     while B::now() < time && !self.disturbed.load(Ordering::Relaxed) {}
                 }
                 Wait::Sleep => self.sleep(),
