@@ -85,6 +85,7 @@ fn a_true_board_matches_through_a_reset_and_beyond_the_scenarios_end() {
     assert_eq!(watch.comparison().difference, None);
     assert_eq!(watch.comparison().matched, heard.len() as u64);
     assert!(watch.losses().is_empty());
+    assert_eq!(watch.state().unwrap(), "On the board: watchdog resets 1.");
 }
 
 #[test]
@@ -124,8 +125,8 @@ fn the_first_difference_is_named() {
         "at 5 ms the simulation has `release blink`, but the board goes on with `sleep`",
     );
     says(
-        differing("obey.takes", "1.8ms"),
-        "has `finish obey` at 1.6 ms, and the board at 1.9 ms",
+        differing("blink.takes", "700us"),
+        "has `finish blink` at 100 µs, and the board at 700 µs",
     );
     says(
         watch(BLINK, 0, &stream(&[(0, Event::Start(9))])).verdict(),

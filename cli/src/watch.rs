@@ -203,7 +203,13 @@ fn listen(
         // A port's buffer is small, so it is read again while the simulation catches up.
         while watch.work(100_000) && !is_live {}
         if is_live && told_at.elapsed() >= Duration::from_secs(1) {
-            let news = [vec![watch.verdict()], watch.losses()].concat().join(" ");
+            let news = [
+                vec![watch.verdict()],
+                watch.state().into_iter().collect(),
+                watch.losses(),
+            ]
+            .concat()
+            .join(" ");
             if news != told {
                 eprintln!("{news}");
             }
@@ -217,9 +223,10 @@ fn listen(
 fn write_summary(out: &mut impl Write, watch: &Watch) -> io::Result<()> {
     writeln!(out, "{}", watch.verdict())?;
     watch
-        .losses()
-        .iter()
-        .try_for_each(|loss| writeln!(out, "{loss}"))?;
+        .state()
+        .into_iter()
+        .chain(watch.losses())
+        .try_for_each(|line| writeln!(out, "{line}"))?;
     let comparison = watch.comparison();
     let jitter = |gaps: &Gaps| {
         gaps.range

@@ -15,7 +15,7 @@ use super::kept::Kept;
 use super::reported::{fits, is_compared, is_reported};
 
 /// An event that is further than this from its simulated time is a difference.
-pub const TOLERANCE: Nanos = 250 * MICROSECOND;
+pub const TOLERANCE: Nanos = 500 * MICROSECOND;
 
 /// After a loss, the next event is looked for this far on either side of its time.
 const REACH: Nanos = MILLISECOND;

@@ -35,11 +35,6 @@ pub fn as_on_a_board(whole: &Scenario, mut node: usize) -> (Scenario, usize, Vec
     scenario
         .actions
         .retain(|action| ticklab_image::replays(&scenario.nodes[action.node], action.deed));
-    for action in &mut scenario.actions {
-        if let ticklab_scenario::Deed::HangForGood(task) = action.deed {
-            action.deed = ticklab_scenario::Deed::Hang(task);
-        }
-    }
     if let Some(reset) = first_reset(&scenario, node) {
         scenario
             .actions

@@ -7,6 +7,7 @@ mod comparison;
 mod expected;
 mod kept;
 mod reported;
+mod state;
 
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -21,6 +22,7 @@ use ticklab_scenario::{NodeSpec, Scenario, limits};
 pub use comparison::{Comparison, Difference, TOLERANCE};
 pub use kept::{Gaps, Kept};
 pub use reported::is_reported;
+use state::State;
 
 #[derive(Clone, Copy, Debug)]
 enum Heard {
@@ -59,6 +61,7 @@ pub struct Watch {
     decoder: Decoder,
     heard: VecDeque<Heard>,
     line: Line,
+    state: State,
     comparison: Comparison,
     caveats: Vec<&'static str>,
 }
@@ -86,6 +89,7 @@ impl Watch {
             decoder: Decoder::default(),
             heard: VecDeque::new(),
             line: Line::default(),
+            state: State::default(),
             caveats: Vec::new(),
         }
     }
@@ -97,6 +101,7 @@ impl Watch {
         self.decoder.feed(bytes, |report| match report {
             Report::Event { time_us, event } => {
                 line.events += 1;
+                self.state.observe(event);
                 heard.push_back(Heard::Event(
                     time_us.saturating_mul(MICROSECOND).min(limits::TIME),
                     event,
@@ -202,6 +207,11 @@ impl Watch {
         ];
         let sentence = |(count, what)| (count > 0).then(|| format!("{what}: {count}."));
         losses.into_iter().filter_map(sentence).collect()
+    }
+
+    /// What the board last said of itself, whether or not that was expected.
+    pub fn state(&self) -> Option<String> {
+        self.state.sentence(self.node())
     }
 
     /// How this simulation differs from the scenario's own.

@@ -5,7 +5,7 @@ use ticklab_core::event::Event;
 use ticklab_core::frames::Primitive;
 use ticklab_scenario::NodeSpec;
 
-/// Whether a board sends this event. The rest are seen only from outside it.
+/// Whether a board sends this event, at the point where the simulator has it. Most others are seen only from outside.
 pub fn is_reported(node: &NodeSpec, event: Event) -> bool {
     use Event::*;
     match event {

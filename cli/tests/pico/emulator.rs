@@ -44,6 +44,7 @@ pub struct Run {
     /// What it sent on its link, with the ninth bit.
     pub words: Vec<u16>,
     pub boots: Vec<Boot>,
+    pub stream: Vec<u8>,
     pub reports: Vec<Report>,
 }
 
@@ -172,6 +173,7 @@ fn read_run(result: &Value) -> Run {
     Run {
         words: words.unwrap_or_default(),
         boots: list(&result["boots"]).map(read_boot).collect(),
+        stream,
         reports,
     }
 }

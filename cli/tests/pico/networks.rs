@@ -1,5 +1,6 @@
 //! Several Picos, joined by their UARTs.
 
+use ticklab_analysis::board::Watch;
 use ticklab_core::event::Event;
 use ticklab_core::hardware::ResetCause;
 use ticklab_core::shared_clock::NetworkState;
@@ -42,6 +43,15 @@ fn assert_network_as_simulated(name: &str, text: &str) -> Vec<(Flashed, Run)> {
         }
         println!("{name}, {}: events within {worst:.0} us", node.name);
         assert!(worst <= TOLERANCE_US, "{}: {worst} us", node.name);
+        let mut watch = Watch::as_written(&flashed.scenario, flashed.node);
+        watch.feed(&run.stream);
+        while watch.work(u64::MAX) {}
+        assert!(
+            watch.verdict().starts_with("The board matches"),
+            "{}: {}",
+            node.name,
+            watch.verdict()
+        );
     }
     boards
 }

@@ -96,6 +96,7 @@ pub(super) fn comparison(session: Session, watch: RwSignal<Option<Watch>>) -> An
     let remarks = Memo::new(move |_| {
         of(watch, |watch| {
             [
+                watch.state().into_iter().collect(),
                 watch.losses(),
                 watch
                     .caveats()
