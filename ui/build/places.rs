@@ -14,7 +14,7 @@ pub const PLACES: &[(&str, &str, &[Mark])] = &[
     ("scheduler.rs", "Scheduler::add_task", &[("ADD", "TooManyTasks")]),
     ("scheduler.rs", "Scheduler::delete_task", &[("CANNOT_DELETE", "CannotDeleteTask"), ("DELETE", "Slot::default")]),
     ("error.rs", "ErrorPort::show", &[("SHOW_ERROR", "self.showing = error")]),
-    ("node/boot.rs", "Node::boot", &[("BOOT", "Event::Boot"), ("START_SIGNALS", "start_signals")]),
+    ("node/boot.rs", "Node::start", &[("BOOT", "Event::Boot"), ("START_SIGNALS", "start_signals")]),
     ("node/main_loop.rs", "Node::run_main_loop", &[("ASLEEP", "Next::Sleep"), ("GO_TO_SLEEP", "go_to_sleep")]),
     ("node/main_loop.rs", "Node::super_loop", &[("LOOP_RUNS", "continue_job"), ("LOOP_STARTS", "start_job")]),
     ("node/boot.rs", "Node::recover", &[("FAIL_SILENT", "enter_safe_state"), ("LIMP_HOME", "Executive::SuperLoop")]),
