@@ -5,6 +5,7 @@
 pub mod board;
 pub mod delays;
 pub mod guard_gaps;
+pub mod guidelines;
 pub mod interleavings;
 pub mod link_budget;
 pub mod schedulability;

@@ -4,15 +4,17 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
+use ticklab_exchange::{Form, link};
 use ticklab_lessons::{Course, Lesson};
 use ticklab_scenario::encoding::{self, Decoded};
 use ticklab_scenario::{Problem, Scenario, edit, excerpt, fields, limits, policy, settings};
 
 use crate::failure::Failure;
+use crate::import;
 
 #[derive(clap::Args)]
 pub struct Input {
-    /// A lesson's id (see `ticklab lessons`), or a scenario file
+    /// A lesson's id (see `ticklab lessons`), a scenario, a shared link, or a task set: a table, a workbook, a SimSo file or a C file
     #[arg(value_name = "INPUT")]
     source: PathBuf,
     /// With a lesson: take the scenario of this step, by its id or number
@@ -24,6 +26,8 @@ pub struct Input {
     /// Change a setting, such as tick=2ms or sample.period=5; may be repeated
     #[arg(long = "set", value_name = "KEY=VALUE")]
     changes: Vec<String>,
+    #[command(flatten)]
+    import: import::Flags,
 }
 
 /// A value that a flag has put into the scenario's text.
@@ -44,7 +48,35 @@ impl Input {
         duration: Option<&str>,
         then: impl FnOnce(Scenario) -> Result<T, Problem>,
     ) -> Result<T, Failure> {
-        let original = self.text()?;
+        self.load_with_text(duration, |scenario, _| then(scenario))
+    }
+
+    /// The file's name without its ending, or the lesson's id.
+    pub fn name(&self) -> String {
+        let stem = self
+            .source
+            .file_stem()
+            .unwrap_or_default()
+            .to_string_lossy();
+        if self.is_link() {
+            "Shared".to_owned()
+        } else {
+            stem.into_owned()
+        }
+    }
+
+    fn is_link(&self) -> bool {
+        self.source.to_string_lossy().contains(link::START)
+    }
+
+    /// As [`Self::load_and`], with the scenario's text as well.
+    pub fn load_with_text<T>(
+        &self,
+        duration: Option<&str>,
+        then: impl FnOnce(Scenario, &str) -> Result<T, Problem>,
+    ) -> Result<T, Failure> {
+        let (original, form) = self.text(duration.is_some())?;
+        self.import.refuse_unused(form)?;
         let mut overrides = Vec::new();
         let mut text = original.clone();
         for (flag, path, value) in self.wanted(&original, duration)? {
@@ -62,11 +94,14 @@ impl Input {
         for note in &scenario.notes {
             eprintln!("note: {note}");
         }
-        then(scenario).map_err(|mut problem| {
+        then(scenario, &text).map_err(|mut problem| {
             if let Some(culprit) = overrides.iter().rfind(|flag| flag.path == problem.path) {
                 return Failure::at(&culprit.flag, &problem);
             }
-            let file = fields::File::parse(&original).ok();
+            // The lines of a scenario that was made from a task set are not the file's.
+            let file = fields::File::parse(&original)
+                .ok()
+                .filter(|_| form == Form::Scenario);
             problem.line = file.and_then(|file| file.line_of(&problem.path));
             self.in_source(&problem)
         })
@@ -138,16 +173,20 @@ impl Input {
     }
 
     fn in_source(&self, problem: &Problem) -> Failure {
-        Failure::at(self.source.display(), problem)
+        if self.is_link() {
+            Failure::at("the link", problem)
+        } else {
+            Failure::at(self.source.display(), problem)
+        }
     }
 
-    fn text(&self) -> Result<String, Failure> {
+    fn text(&self, has_duration: bool) -> Result<(String, Form), Failure> {
         let name = self.source.to_string_lossy();
         let looks_like_a_path = name.contains(['.', '/', '\\']);
         if !looks_like_a_path {
             let course = Course::built_in();
             if let Some(lesson) = course.lesson(&name) {
-                return self.lesson_text(lesson);
+                return Ok((self.lesson_text(lesson)?, Form::Scenario));
             }
             if !self.source.exists() {
                 let ids = course.lessons.iter().map(|lesson| lesson.id.as_str());
@@ -160,11 +199,20 @@ impl Input {
                 &Problem::new("Only a lesson has steps.", "Leave out --step."),
             ));
         }
-        let decoded = read_text(&self.source).map_err(|problem| self.in_source(&problem))?;
-        if let Some(assumption) = decoded.assumption {
-            eprintln!("note: {assumption}");
+        if self.is_link() {
+            return Ok((
+                link::Shared::from_link(&name)
+                    .map_err(|problem| self.in_source(&problem))?
+                    .text,
+                Form::Scenario,
+            ));
         }
-        Ok(decoded.text)
+        let options = self.import.options(self.policy.as_deref())?;
+        let bytes = read_bytes(&self.source).map_err(|problem| self.in_source(&problem))?;
+        let imported = ticklab_exchange::import(&name, &bytes, &options)
+            .map_err(|refusal| self.in_source(&refusal.problem))?;
+        import::tell(&imported, has_duration);
+        Ok((imported.text, imported.form))
     }
 
     fn lesson_text(&self, lesson: &Lesson) -> Result<String, Failure> {
@@ -185,8 +233,12 @@ impl Input {
     }
 }
 
-/// Reads no more than it takes to know that a file is over the limit.
 pub fn read_text(path: &Path) -> Result<Decoded, Problem> {
+    encoding::decode(&read_bytes(path)?)
+}
+
+/// Reads no more than it takes to know that a file is over the limit.
+fn read_bytes(path: &Path) -> Result<Vec<u8>, Problem> {
     let mut bytes = Vec::new();
     let read = File::open(path).and_then(|file| {
         file.take(limits::FILE_BYTES as u64 + 1)
@@ -198,5 +250,5 @@ pub fn read_text(path: &Path) -> Result<Decoded, Problem> {
             "Check its name and its folder.",
         )
     })?;
-    encoding::decode(&bytes)
+    Ok(bytes)
 }

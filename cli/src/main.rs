@@ -2,10 +2,12 @@
 
 mod analyze;
 mod check;
+mod convert;
 mod drives;
 mod failure;
 mod flash;
 mod image;
+mod import;
 mod input;
 mod lessons;
 mod report;
@@ -35,6 +37,8 @@ enum Command {
     Run(run::Arguments),
     /// Work out whether every deadline is always met, and each task's worst response
     Analyze(analyze::Arguments),
+    /// Print a lesson, a scenario or a task set as a scenario file, as C or as a link
+    Convert(convert::Arguments),
     /// Make a file that runs a lesson or a scenario on a board, and show the wiring
     Image(image::Arguments),
     /// Copy a lesson or a scenario to a board that is plugged in, and show the wiring
@@ -53,6 +57,7 @@ fn main() -> ExitCode {
         Command::Image(arguments) => image::write(&arguments),
         Command::Flash(arguments) => flash::flash(&arguments),
         Command::Watch(arguments) => watch::watch(&arguments),
+        Command::Convert(arguments) => convert::convert(&arguments),
         Command::Check(arguments) => check::check(&arguments),
     };
     result.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)

@@ -5,11 +5,12 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
-use ticklab_scenario::Scenario;
+use ticklab_scenario::{Problem, Scenario};
 use ticklab_sim::Engine;
 use ticklab_trace::Record;
-use ticklab_trace::export::{CanInterfaces, Candump, Csv, Vcd};
+use ticklab_trace::export::{CanInterfaces, Candump, Csv, Vcd, figure_of, to_statistics};
 use ticklab_trace::stats::Stats;
+use ticklab_trace::timeline::Timeline;
 
 use crate::failure::Failure;
 use crate::input::Input;
@@ -40,6 +41,10 @@ enum Format {
     Vcd,
     /// The frames on each CAN link, as `candump -l` logs them
     Candump,
+    /// Each task's counts and times, as CSV
+    Statistics,
+    /// The timeline as a picture
+    Svg,
 }
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
@@ -48,6 +53,12 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     match arguments.format {
         Format::Summary => write!(out, "{}", report::summary(&scenario, &stats(&scenario)?))?,
         Format::Json => writeln!(out, "{:#}", report::json(&scenario, &stats(&scenario)?))?,
+        Format::Statistics => write!(
+            out,
+            "{}",
+            to_statistics(&scenario, &stats(&scenario)?, scenario.duration)
+        )?,
+        Format::Svg => writeln!(out, "{}", figure(&scenario)?)?,
         Format::Csv => {
             let mut csv = Csv::new(&scenario, out)?;
             simulate(&scenario, |record| csv.write(record))?;
@@ -67,6 +78,25 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         }
     }
     Ok(())
+}
+
+/// Unlike the other formats it keeps every event, so their number is limited.
+fn figure(scenario: &Arc<Scenario>) -> Result<String, Failure> {
+    const MOST_EVENTS: usize = 1_000_000;
+    let (mut timeline, mut events) = (Timeline::new(scenario), 0..MOST_EVENTS);
+    let drawn = simulate(scenario, |record| {
+        timeline.observe(record);
+        events
+            .next()
+            .map(drop)
+            .ok_or(io::ErrorKind::OutOfMemory.into())
+    });
+    let too_long = Problem::new(
+        "The run has over a million events, which is the limit for a picture.",
+        "Shorten it with --for.",
+    );
+    drawn.map_err(|_| Failure::at("--format svg", &too_long))?;
+    Ok(figure_of(scenario, &timeline, 0, scenario.duration, 900))
 }
 
 fn stats(scenario: &Arc<Scenario>) -> io::Result<Stats> {

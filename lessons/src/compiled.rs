@@ -73,9 +73,9 @@ fn to_bytes(value: &impl Serialize) -> Vec<u8> {
 
 /// Gives the lesson's path and bytes, and leaves only what the home page needs of it.
 fn take_file(lesson: &mut Lesson) -> (String, Vec<u8>) {
-    lesson.scenario.clear();
     lesson.steps.iter_mut().for_each(|step| step.claims.clear());
     let bytes = to_bytes(lesson);
+    lesson.scenario.clear();
     lesson.credit.clear();
     for step in &mut lesson.steps {
         (

@@ -42,6 +42,31 @@ pub struct Lesson {
 }
 
 impl Lesson {
+    /// One step with no prose, for running a scenario outside any course.
+    pub fn of_scenario(id: &str, scenario: &str) -> Self {
+        let step = Step {
+            id: id.to_owned(),
+            title: String::new(),
+            text: String::new(),
+            scenario: scenario.to_owned(),
+            view: View::default(),
+            claims: Vec::new(),
+            prediction: None,
+            hunt: None,
+            exercise: None,
+        };
+        let (part, title, summary, credit) = Default::default();
+        Lesson {
+            id: id.to_owned(),
+            part,
+            title,
+            summary,
+            credit,
+            scenario: scenario.to_owned(),
+            steps: vec![step],
+        }
+    }
+
     /// The position of a step, from its id or its number counted from 1.
     pub fn step_index(&self, id_or_number: &str) -> Option<usize> {
         let by_number = || id_or_number.parse::<usize>().ok()?.checked_sub(1);

@@ -113,7 +113,7 @@ pub fn remove(text: &str, path: &Path) -> Result<String, Problem> {
     })
 }
 
-fn append(
+pub(crate) fn append(
     text: &str,
     outer: &Path,
     key: &str,
@@ -131,6 +131,47 @@ fn append(
                 rows.push(Row::below(rows.last(), table.into_inline_table().into()))
             }),
         }
+        Some(())
+    })
+}
+
+/// Gives a table a small table of its own, such as a node's `watchdog`.
+pub(crate) fn put_table(
+    text: &str,
+    outer: &Path,
+    key: &str,
+    entries: Vec<(&str, Value)>,
+) -> Result<String, Problem> {
+    if find(
+        File::parse(text)?.into_editable().as_item(),
+        &outer.key(key).0,
+    )
+    .is_some()
+    {
+        return Err(Problem::new(
+            format!("This node has its `{key}` already."),
+            "Change that one, or remove it.",
+        ));
+    }
+    change(text, outer, &outer.key(key), |outer| {
+        if let Some(outer) = outer.as_inline_table_mut() {
+            inline::make_room(outer, key);
+        }
+        *outer.get_mut(key)? = Item::Value(Table::from_iter(entries).into_inline_table().into());
+        Some(())
+    })
+}
+
+/// Puts a step at the end of a task's.
+pub(crate) fn add_step(text: &str, task: &Path, step: &str) -> Result<String, Problem> {
+    change(text, task, &task.key("steps"), |task| {
+        if let Some(task) = task.as_inline_table_mut() {
+            inline::make_room(task, "steps");
+        }
+        task.get_mut("steps")?
+            .or_insert(toml_edit::value(toml_edit::Array::new()))
+            .as_array_mut()?
+            .push(step);
         Some(())
     })
 }

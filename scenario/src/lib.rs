@@ -3,6 +3,7 @@
 //! The text is the only copy of a scenario. [`Scenario::parse`] turns it into what the
 //! simulator runs, and [`edit`] changes the text itself, keeping its comments and layout.
 
+pub mod build;
 pub mod console;
 pub mod duration;
 pub mod edit;

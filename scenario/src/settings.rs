@@ -21,7 +21,7 @@ pub struct Setting {
     /// Its value, written one way for all spellings, or `None` where it is left out or zero.
     value: Option<String>,
     /// False for a list of tables, which is here only so that [`differences`] sees it change.
-    settable: bool,
+    pub(crate) settable: bool,
 }
 
 /// Every setting of a scenario.

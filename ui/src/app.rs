@@ -5,8 +5,10 @@ use leptos::{ev, html};
 
 use crate::course::{COURSE, FetchedLesson};
 use crate::home::Home;
+use crate::on_demand::on_demand;
 use crate::progress::{Progress, Trouble};
 use crate::route::{self, Route};
+use crate::shelf;
 use crate::theme::Theme;
 
 fn current_route() -> Route {
@@ -19,7 +21,14 @@ pub fn App() -> impl IntoView {
     provide_context(progress);
     provide_context(theme);
     let location = RwSignal::new(current_route());
-    window_event_listener(ev::hashchange, move |_| location.set(current_route()));
+    // Every address in the sandbox has the same route, but is a new page.
+    let sandbox_visits = RwSignal::new(0);
+    window_event_listener(ev::hashchange, move |_| {
+        location.set(current_route());
+        *sandbox_visits.write() += u32::from(location.get_untracked() == Route::Sandbox);
+    });
+    take_drops(location);
+    shelf::warn_before_losing_work();
     let route = Memo::new(move |_| location.get());
 
     let page = move || {
@@ -31,6 +40,7 @@ pub fn App() -> impl IntoView {
             Route::Step { lesson, step } => {
                 view! { <FetchedLesson number=lesson step /> }.into_any()
             }
+            Route::Sandbox => sandbox_page(),
             Route::NotFound => view! { <NotFound /> }.into_any(),
         }
     };
@@ -38,7 +48,7 @@ pub fn App() -> impl IntoView {
         progress
             .trouble
             .get()
-            .is_some_and(|trouble| trouble != Trouble::Damaged)
+            .is_some_and(|trouble| matches!(trouble, Trouble::Unwritable | Trouble::Newer))
     };
     let warning =
         |trouble: Trouble| view! { <p class="banner" role="alert">{trouble.message()}</p> };
@@ -46,13 +56,46 @@ pub fn App() -> impl IntoView {
         <header class="top">
             <a class="brand" href=route::HOME>"Ticklab"</a>
             <LessonMenu route />
+            <a class="to-sandbox" href=route::SANDBOX>"Sandbox"</a>
             <span class="saved" class:bad=unsaved>{move || if unsaved() { "Not saved" } else { "Saved" }}</span>
             <button on:click=move |_| theme.toggle()>{move || if theme.is_dark() { "Light" } else { "Dark" }}</button>
         </header>
         {move || progress.trouble.get().map(warning)}
         // A list of one, keyed by the route, so that each page is built anew and shares no element with the last.
-        <For each=move || [route.get()] key=|route| *route children=move |_| untrack(page) />
+        <For each=move || [(route.get(), sandbox_visits.get())] key=|route| *route children=move |_| untrack(page) />
     }
+}
+
+on_demand! {
+    fn sandbox_page() -> AnyView {
+        crate::sandbox::page()
+    }
+}
+
+/// A file that was dropped on any page, until the sandbox takes it.
+#[derive(Clone, Copy)]
+pub struct Dropped(pub RwSignal<Option<web_sys::File>, LocalStorage>);
+
+fn take_drops(route: RwSignal<Route>) {
+    let dropped = RwSignal::new_local(None);
+    provide_context(Dropped(dropped));
+    window_event_listener(ev::dragover, |event| {
+        if event
+            .data_transfer()
+            .is_some_and(|data| data.types().includes(&"Files".into(), 0))
+        {
+            event.prevent_default();
+        }
+    });
+    window_event_listener(ev::drop, move |event| {
+        if let Some(file) = event.data_transfer().and_then(|data| data.files()?.get(0)) {
+            event.prevent_default();
+            dropped.set(Some(file));
+            if route.get_untracked() != Route::Sandbox {
+                let _ = window().location().set_hash(route::SANDBOX);
+            }
+        }
+    });
 }
 
 fn title(route: Route) -> String {
@@ -61,6 +104,7 @@ fn title(route: Route) -> String {
             let lesson = &COURSE.lessons[lesson];
             format!("{} · {} · Ticklab", lesson.steps[step].title, lesson.title)
         }
+        Route::Sandbox => "Sandbox · Ticklab".to_owned(),
         _ => "Ticklab".to_owned(),
     }
 }
@@ -115,7 +159,7 @@ fn LessonMenu(route: Memo<Route>) -> impl IntoView {
     view! {
         <details class="menu" node_ref=menu on:keydown=move |event| if event.key() == "Escape" { close() }>
             <summary class="button"><span aria-hidden="true">"☰ "</span>{label}</summary>
-            <nav class="card" aria-label="Lessons">{entries.collect_view()}</nav>
+            <nav class="card" aria-label="Lessons">{entries.collect_view()}<a href=route::SANDBOX>"Sandbox: your own task sets"</a></nav>
         </details>
     }
 }

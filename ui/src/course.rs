@@ -21,21 +21,22 @@ pub static COURSE: LazyLock<&Course> = LazyLock::new(|| &OUTLINE.course);
 static FETCHED: LazyLock<Vec<OnceLock<Lesson>>> =
     LazyLock::new(|| COURSE.lessons.iter().map(|_| OnceLock::new()).collect());
 
+pub async fn fetch(number: usize) -> Option<&'static Lesson> {
+    if FETCHED[number].get().is_none() {
+        let bytes = files::fetch(&OUTLINE.paths[number], RequestCache::Default).await?;
+        let _ = FETCHED[number].set(Lesson::from_compiled(&bytes)?);
+    }
+    FETCHED[number].get()
+}
+
 #[component]
 pub fn FetchedLesson(number: usize, step: usize) -> impl IntoView {
     // `None` while it is on its way.
     let arrived = RwSignal::new(FETCHED[number].get().map(|_| true));
     if arrived.get_untracked().is_none() {
         spawn_local(async move {
-            let lesson = files::fetch(&OUTLINE.paths[number], RequestCache::Default)
-                .await
-                .and_then(|bytes| Lesson::from_compiled(&bytes));
-            // The student may have gone elsewhere by now.
-            arrived.try_set(Some(
-                lesson
-                    .map(|lesson| FETCHED[number].get_or_init(|| lesson))
-                    .is_some(),
-            ));
+            // The student may have gone elsewhere by the time it comes.
+            arrived.try_set(Some(fetch(number).await.is_some()));
         });
     }
     move || {

@@ -14,15 +14,23 @@ const KEEP_MS: u32 = 60_000;
 
 pub fn download(name: &str, bytes: &[u8]) -> Result<(), JsValue> {
     let blob = Blob::new_with_u8_array_sequence(&Array::of1(&Uint8Array::from(bytes)))?;
-    let (url, link) = (
-        Url::create_object_url_with_blob(&blob)?,
-        document().create_element("a")?,
-    );
-    link.set_attribute("href", &url)?;
-    link.set_attribute("download", name)?;
-    link.unchecked_into::<HtmlElement>().click();
+    let url = Url::create_object_url_with_blob(&blob)?;
+    download_url(name, &url)?;
     Timeout::new(KEEP_MS, move || drop(Url::revoke_object_url(&url))).forget();
     Ok(())
+}
+
+pub fn download_url(name: &str, url: &str) -> Result<(), JsValue> {
+    let link = document().create_element("a")?;
+    link.set_attribute("href", url)?;
+    link.set_attribute("download", name)?;
+    link.unchecked_into::<HtmlElement>().click();
+    Ok(())
+}
+
+/// With nothing that any system takes for part of a path.
+pub fn plain_name(name: &str) -> String {
+    name.replace(|own: char| !own.is_alphanumeric() && own != '_', "-")
 }
 
 async fn bytes_of(buffer: Promise) -> Option<Vec<u8>> {

@@ -38,7 +38,7 @@ pub fn Home() -> impl IntoView {
                         "Step through real scheduler code, predict what it will do, change it and break it. "
                         "The code that runs in this page is also the firmware for a Raspberry Pi Pico or an STM32."
                     </p>
-                    {next}
+                    <div class="buttons">{next}<a class="button" href=crate::route::SANDBOX>"Bring your own task set"</a></div>
                 </div>
                 <div class="card tally">
                     <strong>{format!("{completed} of {}", lessons.len())}</strong>

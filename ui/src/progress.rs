@@ -48,6 +48,7 @@ pub enum Trouble {
     Unwritable,
     Newer,
     Damaged,
+    Displaced,
 }
 
 impl Trouble {
@@ -58,6 +59,9 @@ impl Trouble {
             }
             Trouble::Newer => {
                 "Your stored work is from a newer Ticklab. It is left as it is, and what you do here is not saved. Reload to get the newer version."
+            }
+            Trouble::Displaced => {
+                "Another version of this step was stored, perhaps by another tab. It is now in the sandbox, so nothing is lost."
             }
             Trouble::Damaged => {
                 "Some stored work could not be read. It has been set aside in the browser's storage, and that lesson starts afresh."

@@ -3,11 +3,17 @@
 use ticklab_lessons::{Course, Lesson};
 
 pub const HOME: &str = "#/";
+pub const SANDBOX: &str = "#/sandbox";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Route {
     Home,
-    Step { lesson: usize, step: usize },
+    Step {
+        lesson: usize,
+        step: usize,
+    },
+    /// The sandbox reads the rest of the fragment itself.
+    Sandbox,
     NotFound,
 }
 
@@ -20,6 +26,7 @@ impl Route {
             .collect();
         let (id, step) = match parts[..] {
             [] => return Route::Home,
+            ["sandbox" | "open", ..] => return Route::Sandbox,
             ["lesson", id] => (id, "1"),
             ["lesson", id, step] => (id, step),
             _ => return Route::NotFound,
@@ -31,6 +38,10 @@ impl Route {
         };
         found().unwrap_or(Route::NotFound)
     }
+}
+
+pub fn sandbox_url(id: &str) -> String {
+    format!("{SANDBOX}/{id}")
 }
 
 pub fn step_url(lesson: &Lesson, step: usize) -> String {

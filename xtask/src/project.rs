@@ -85,6 +85,7 @@ impl Project {
         let folder = match workspace {
             Workspace::Root => self.root.clone(),
             Workspace::Firmware => self.root.join("firmware"),
+            Workspace::Fuzz => self.root.join("fuzz"),
             Workspace::Xtask => self.root.join("xtask"),
         };
         let mut command = self.command("cargo");
@@ -109,6 +110,7 @@ impl Project {
 pub enum Workspace {
     Root,
     Firmware,
+    Fuzz,
     Xtask,
 }
 

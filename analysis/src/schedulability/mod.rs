@@ -39,6 +39,7 @@ mod trial;
 mod working;
 mod workload;
 
+pub(crate) use steps::time_of;
 use ticklab_core::{Nanos, TaskId};
 use ticklab_scenario::{Deed, Scenario};
 

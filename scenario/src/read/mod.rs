@@ -24,6 +24,8 @@ use crate::fields::{File, Table};
 use crate::{FORMAT, Problem, Scenario, limits};
 
 /// The keys that each kind of table may have.
+pub(crate) use step::step_signatures;
+
 pub(crate) mod keys {
     pub const TOP: &[&str] = &[
         "format", "duration", "seed", "node", "link", "input", "fault", "car", "coupling",

@@ -108,3 +108,18 @@ pub fn split(text: &str) -> Result<(&str, Vec<&str>), Problem> {
         .filter(|argument| !argument.is_empty());
     Ok((name.trim(), arguments.collect()))
 }
+
+/// Every step that a scenario can name, as in `toggle(pin)`.
+pub fn step_signatures() -> Vec<String> {
+    let stock = catalogue::STEPS
+        .iter()
+        .chain(field::STEPS)
+        .map(|step| (step.0, step.1));
+    let own = ticklab_core::tasks::own::TASKS
+        .iter()
+        .map(|task| (task.name, task.parameters));
+    stock
+        .chain(own)
+        .map(|(name, parameters)| format!("{name}({})", parameters.join(", ")))
+        .collect()
+}

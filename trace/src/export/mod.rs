@@ -5,6 +5,7 @@
 mod candump;
 mod csv;
 mod svg;
+mod table;
 mod vcd;
 
 use std::io;
@@ -14,7 +15,8 @@ use ticklab_scenario::{Problem, Scenario};
 
 pub use self::candump::{CanInterfaces, Candump};
 pub use self::csv::{Csv, columns};
-pub use self::svg::{Band, Figure};
+pub use self::svg::{Band, Figure, figure_of};
+pub use self::table::to_statistics;
 pub use self::vcd::Vcd;
 use crate::Record;
 

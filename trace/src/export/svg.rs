@@ -6,10 +6,10 @@ use std::fmt::Write;
 
 use ticklab_core::Nanos;
 use ticklab_core::config::SignalKind;
-use ticklab_scenario::NodeSpec;
 use ticklab_scenario::duration::{MICROSECOND, MILLISECOND, SECOND, in_units};
+use ticklab_scenario::{NodeSpec, Scenario};
 
-use crate::timeline::{NodeLanes, Spans, TaskLane};
+use crate::timeline::{NodeLanes, Spans, TaskLane, Timeline};
 use crate::waveform::Waveform;
 use crate::words;
 
@@ -108,6 +108,34 @@ impl Figure<'_> {
             sheet.body
         )
     }
+}
+
+/// Every node's lanes from one time to another, as an SVG file this many pixels wide.
+pub fn figure_of(
+    scenario: &Scenario,
+    timeline: &Timeline,
+    from: Nanos,
+    to: Nanos,
+    width: u32,
+) -> String {
+    let has_titles = scenario.nodes.len() > 1;
+    let nodes = scenario.nodes.iter().zip(&timeline.nodes);
+    let bands: Vec<Band> = nodes
+        .map(|(node, lanes)| Band {
+            title: if has_titles { &node.name } else { "" },
+            node,
+            lanes,
+            gaps: &[],
+        })
+        .collect();
+    Figure {
+        bands: &bands,
+        from,
+        to,
+        width,
+        mark: None,
+    }
+    .to_svg()
 }
 
 struct Sheet {

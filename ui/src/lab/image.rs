@@ -18,6 +18,7 @@ async fn save(
     }: Target,
 ) -> Result<String, String> {
     let (board, node, scenario) = untrack(|| (board.get(), node.get(), session.scenario()));
+    let stem = session.file_stem();
     // Its name has no hash, and firmware from an older site might not read this configuration.
     let firmware = files::fetch(
         &format!("firmware/{}.elf", board.name()),
@@ -28,12 +29,11 @@ async fn save(
         firmware.ok_or("The firmware could not be loaded. Check the connection, and try again.")?;
     let image = ticklab_image::build(board, &firmware, &scenario, node)
         .map_err(|problem| problem.to_string())?;
-    let plain =
-        |name: &str| name.replace(|character: char| !character.is_ascii_alphanumeric(), "-");
+
     let name = format!(
         "{}-{}.{}",
-        session.lesson.id,
-        plain(&scenario.nodes[node].name),
+        stem,
+        files::plain_name(&scenario.nodes[node].name),
         board.extension()
     );
     files::download(&name, &image.bytes).map_err(|_| "The browser would not make the file.")?;

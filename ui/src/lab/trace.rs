@@ -115,7 +115,7 @@ impl Listener {
     }
 
     fn save(self) {
-        let name = format!("{}.trace", self.target.session.lesson.id);
+        let name = format!("{}.trace", self.target.session.file_stem());
         let failure = files::download(&name, &self.capture.read_value()).err();
         self.remark
             .set(failure.map(|_| "The browser would not make the file."));

@@ -66,6 +66,7 @@ pub fn LessonPage(lesson: &'static Lesson, number: usize, step: usize) -> impl I
                     {index.checked_sub(1).map(|back| view! { <a class="button" href=step_url(lesson, back)>"← Previous"</a> })}
                     <a class="button next" class:primary=move || !work_left() href=next_url>{next_label}</a>
                 </nav>
+                <p><button class="link" on:click=move |_| session.copy_to_sandbox()>"Copy this scenario to the sandbox"</button></p>
                 {is_last.then(|| view! { <footer class="credit"><Prose session text=&lesson.credit /></footer> })}
             </article>
             <Bench session />

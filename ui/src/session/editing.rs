@@ -6,7 +6,8 @@ use ticklab_scenario::duration::MICROSECOND;
 use ticklab_scenario::{Deed, Path, Problem, Scenario, edit};
 
 use super::{Now, Run, Session, clock_ms};
-use crate::progress::Draft;
+use crate::progress::{Draft, Trouble};
+use crate::{route, shelf};
 
 const GESTURE_GAP_MS: f64 = 500.0;
 
@@ -26,8 +27,23 @@ impl Session {
         let last_good = Scenario::parse(text)
             .err()
             .map(|_| self.run.with_untracked(|run| run.text.clone()));
+        if let Some((_, keep)) = self.sandbox {
+            return keep.run(Draft {
+                text: text.to_owned(),
+                last_good,
+            });
+        }
         self.progress.update(self.lesson, |own| {
-            own.drafts.remove(&self.step.id);
+            let is_anothers =
+                |stored: &Draft| stored.text != text && stored.text != *self.text.read_untracked();
+            if let Some(displaced) = own.drafts.remove(&self.step.id).filter(is_anothers) {
+                let (_, is_saved) = shelf::add(&self.title(), displaced);
+                self.progress.trouble.set(Some(if is_saved {
+                    Trouble::Displaced
+                } else {
+                    Trouble::Unwritable
+                }));
+            }
             if text != self.step.scenario {
                 let text = text.to_owned();
                 own.drafts
@@ -85,7 +101,25 @@ impl Session {
     }
 
     pub fn is_edited(self) -> bool {
-        self.text.with(|text| *text != self.step.scenario)
+        self.sandbox.is_none() && self.text.with(|text| *text != self.step.scenario)
+    }
+
+    fn title(self) -> String {
+        crate::text::shorten(&format!("{}: {}", self.lesson.title, self.step.title), 64)
+    }
+
+    pub fn copy_to_sandbox(self) {
+        let (id, is_saved) = shelf::add(
+            &self.title(),
+            Draft {
+                text: self.text.get_untracked(),
+                last_good: None,
+            },
+        );
+        if !is_saved {
+            self.progress.trouble.set(Some(Trouble::Unwritable));
+        }
+        let _ = window().location().set_hash(&route::sandbox_url(&id));
     }
 
     pub fn undo_all(self) {

@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 use ticklab_core::{Nanos, SignalId};
-use ticklab_lessons::{Lesson, Step};
+use ticklab_lessons::{Lesson, Step, View};
 use ticklab_scenario::{NodeSpec, Problem, Scenario};
 use ticklab_sim::Cursor;
 use ticklab_trace::stats::NodeStats;
@@ -18,7 +18,7 @@ pub use focus::Now;
 pub use playback::{SPEEDS, Speed};
 pub use run::{Ending, Run, SLICE_MS, clock_ms};
 
-use crate::progress::Progress;
+use crate::progress::{Draft, Progress};
 use crate::timeline::Window;
 
 #[derive(Clone, Copy)]
@@ -44,12 +44,76 @@ pub struct Session {
     /// Where the cursor is to go once a long run has got that far.
     awaited_time: StoredValue<Option<Nanos>>,
     last_edit_ms: StoredValue<f64>,
+    /// Outside a lesson: the scenario's name, and what keeps each change.
+    sandbox: Option<(Signal<String>, Callback<Draft>)>,
 }
 
 impl Session {
     pub fn open(lesson: &'static Lesson, step: &'static Step) -> Self {
         let progress = expect_context::<Progress>();
         let draft = progress.with(lesson, |own| own.drafts.get(&step.id).cloned());
+        Session::start(lesson, step, draft)
+    }
+
+    /// Opens on enough of the run to show the slowest task twice, if the fastest can then be seen.
+    pub fn in_sandbox(
+        lesson: &'static Lesson,
+        draft: Draft,
+        cursor: Nanos,
+        name: Signal<String>,
+        keep: Callback<Draft>,
+    ) -> Self {
+        let session = Session {
+            sandbox: Some((name, keep)),
+            ..Session::start(lesson, &lesson.steps[0], Some(draft))
+        };
+        let scenario = untrack(|| session.scenario());
+        let periods = || {
+            scenario
+                .nodes
+                .iter()
+                .flat_map(|node| {
+                    (0..node.tasks.len()).map(|task| node.config.period_of(task as u16))
+                })
+                .filter(|period| *period > 0)
+        };
+        let wanted = periods()
+            .min()
+            .zip(periods().max())
+            .map_or(Nanos::MAX, |(least, most)| {
+                most.saturating_mul(2)
+                    .clamp(least.saturating_mul(10), least.saturating_mul(100))
+            });
+        let window = Window::new(0, wanted, scenario.duration).showing(cursor, scenario.duration);
+        session.window.set(window);
+        session.speed.set(Speed::to_suit(window));
+        session.follow_run(cursor);
+        session
+    }
+
+    /// The same run and cursor, with other panels. Each call leaks a step, which is small.
+    pub fn with_view(self, view: View) -> Self {
+        let mut step = self.step.clone();
+        step.view = view;
+        Session {
+            step: Box::leak(Box::new(step)),
+            ..self
+        }
+    }
+
+    /// How the names of its files begin.
+    pub fn file_stem(self) -> String {
+        let name = self
+            .sandbox
+            .map(|(name, _)| name.get_untracked())
+            .filter(|name| !name.is_empty());
+        crate::files::plain_name(
+            &name.unwrap_or_else(|| format!("{}-{}", self.lesson.id, self.step.id)),
+        )
+    }
+
+    fn start(lesson: &'static Lesson, step: &'static Step, draft: Option<Draft>) -> Self {
+        let progress = expect_context::<Progress>();
         let draft = draft.filter(|_| !crate::panic::take_fresh_start());
         let text = draft
             .as_ref()
@@ -102,6 +166,7 @@ impl Session {
             awaited_time: StoredValue::new(None),
             previous: RwSignal::new(None),
             last_edit_ms: StoredValue::new(f64::MIN),
+            sandbox: None,
         };
         session.follow_run(cursor);
         session.play_while_playing();

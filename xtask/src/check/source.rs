@@ -7,9 +7,14 @@ use crate::project::{CORTEX_M0, Project, WASM, Workspace};
 use crate::setup::python;
 
 pub fn formatting(project: &Project) -> Result<()> {
-    [Workspace::Root, Workspace::Firmware, Workspace::Xtask]
-        .into_iter()
-        .try_for_each(|workspace| project.cargo(workspace, "fmt --all --check").run())
+    [
+        Workspace::Root,
+        Workspace::Firmware,
+        Workspace::Fuzz,
+        Workspace::Xtask,
+    ]
+    .into_iter()
+    .try_for_each(|workspace| project.cargo(workspace, "fmt --all --check").run())
 }
 
 pub fn clippy(project: &Project) -> Result<()> {
@@ -33,6 +38,7 @@ pub fn clippy(project: &Project) -> Result<()> {
         Workspace::Firmware,
         &format!("--workspace --release --target {CORTEX_M0}"),
     )?;
+    lint(Workspace::Fuzz, "--no-default-features")?;
     lint(Workspace::Xtask, "--all-targets")
 }
 

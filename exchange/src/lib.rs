@@ -1,0 +1,235 @@
+//! Task sets in the forms that people have them, and scenarios as links.
+//!
+//! [`import`] turns a table, a workbook, a SimSo file or a lab's C file into a scenario's text.
+//! It says what it assumed and ignored, and asks where a file can be read in two ways.
+
+mod c;
+pub mod link;
+mod simso;
+mod table;
+mod task_set;
+mod workbook;
+
+use ticklab_core::Nanos;
+use ticklab_scenario::{Problem, encoding};
+
+pub use c::to_c;
+pub use table::Column;
+
+/// What settles a file's meaning, where the file does not.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    /// What each of a table's columns holds, in place of any header.
+    pub columns: Option<Vec<Column>>,
+    /// The unit of numbers that have none.
+    pub unit: Option<Unit>,
+    /// The time between ticks.
+    pub tick: Option<Nanos>,
+    /// The mark before a table's decimals: `.` or `,`.
+    pub decimal: Option<char>,
+    /// Which of a workbook's sheets to read.
+    pub sheet: Option<String>,
+    /// A scheduler's name. The caller puts it on the nodes; here it stands in for an unknown one.
+    pub scheduler: Option<String>,
+}
+
+/// What a number counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unit {
+    /// Times of this length.
+    Time(Nanos),
+    /// Ticks.
+    Ticks,
+}
+
+impl Unit {
+    /// Reads `ms`, `µs`, `seconds`, `ticks` and the like, in any letter case.
+    pub fn named(name: &str) -> Option<Unit> {
+        let name = name
+            .trim()
+            .to_lowercase()
+            .replace(['\u{b5}', '\u{3bc}'], "u");
+        Some(Unit::Time(match name.trim_end_matches('.') {
+            "ns" | "nsec" | "nanoseconds" => 1,
+            "us" | "usec" | "microsecond" | "microseconds" => 1000,
+            "ms" | "msec" | "millisecond" | "milliseconds" => 1_000_000,
+            "s" | "sec" | "secs" | "second" | "seconds" => 1_000_000_000,
+            "min" | "minutes" => 60_000_000_000,
+            "tick" | "ticks" => return Some(Unit::Ticks),
+            _ => return None,
+        }))
+    }
+}
+
+/// The kinds of file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub enum Form {
+    Scenario,
+    Table,
+    Workbook,
+    SimSo,
+    C,
+}
+
+/// What became of a file, a sentence for each point.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Report {
+    /// What the file says.
+    pub understood: Vec<String>,
+    /// What it does not say, and was taken to be so.
+    pub assumed: Vec<String>,
+    /// What it says, and was left out.
+    pub ignored: Vec<String>,
+}
+
+/// A file as a scenario.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Imported {
+    /// What the file was.
+    pub form: Form,
+    /// The scenario's text. It is sound, unless the file was a scenario already, which is not checked.
+    pub text: String,
+    /// See [`Report`].
+    pub report: Report,
+    /// A table's columns, as they were taken.
+    pub columns: Vec<Sample>,
+}
+
+/// One of a table's columns.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Sample {
+    /// Its header, or nothing.
+    pub header: String,
+    /// Its first few cells.
+    pub cells: Vec<String>,
+    /// What it is taken for.
+    pub column: Column,
+}
+
+/// Which of the [`Options`] would settle it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub enum Question {
+    Columns(Vec<Sample>),
+    Decimal,
+    Tick,
+    Sheet(Vec<String>),
+    Scheduler,
+}
+
+/// Why a file was not imported.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Refusal {
+    /// Its line is the file's. With a question, its mend names the command's flag.
+    pub problem: Problem,
+    /// Set where the file is sound, but ambiguous.
+    pub question: Option<Question>,
+}
+
+impl From<Problem> for Refusal {
+    fn from(problem: Problem) -> Self {
+        Refusal {
+            problem,
+            question: None,
+        }
+    }
+}
+
+impl Question {
+    fn because(self, cause: impl Into<String>) -> Refusal {
+        let mend = match &self {
+            Question::Columns(_) => {
+                "Name every column with --columns, such as --columns name,takes,period. The others are deadline, delay, priority, jitter, blocking, node and skip."
+            }
+            Question::Decimal => {
+                "Say what stands before decimals, with --decimal point or --decimal comma."
+            }
+            Question::Tick => "Give the tick, such as --tick 10ms.",
+            Question::Sheet(_) => "Choose one with --sheet.",
+            Question::Scheduler => "Choose one with --policy, such as --policy rm.",
+        };
+        Refusal {
+            problem: Problem::new(cause, mend),
+            question: Some(self),
+        }
+    }
+}
+
+impl Refusal {
+    fn on_line(mut self, line: usize) -> Self {
+        self.problem.line = Some(line);
+        self
+    }
+}
+
+/// Reads a file of any [`Form`]. Its content decides which, and failing that its name.
+///
+/// # Errors
+/// If it is damaged, over a limit, or ambiguous.
+pub fn import(name: &str, bytes: &[u8], options: &Options) -> Result<Imported, Refusal> {
+    encoding::check_size(bytes.len())?;
+    if bytes.starts_with(b"PK\x03\x04") {
+        return workbook::read(bytes, options);
+    }
+    if bytes.starts_with(b"\xD0\xCF\x11\xE0") {
+        return Err(Problem::new(
+            "This is an old Excel file, or one with a password.",
+            "Save it as .xlsx with no password, or as CSV.",
+        )
+        .into());
+    }
+    let decoded = encoding::decode(bytes)?;
+    let mut report = Report::default();
+    report.assumed.extend(decoded.assumption.map(str::to_owned));
+    let text = decoded.text;
+    match form_of(name, &text) {
+        Form::SimSo => simso::read(&text, options, report),
+        Form::C => c::read(&text, options, report),
+        Form::Table => table::read_text(&text, options, report),
+        form => Ok(Imported {
+            form,
+            text,
+            report,
+            columns: Vec::new(),
+        }),
+    }
+}
+
+fn form_of(name: &str, text: &str) -> Form {
+    let ending = name
+        .rsplit_once('.')
+        .map(|(_, ending)| ending.to_ascii_lowercase())
+        .unwrap_or_default();
+    let is_of_a_scenario = |line: &str| {
+        let key = line.split_once('=').map(|(key, _)| key.trim());
+        line.trim_start().starts_with("[[node") || matches!(key, Some("format" | "duration"))
+    };
+    match ending.as_str() {
+        "toml" => Form::Scenario,
+        "c" | "h" | "cc" | "cpp" | "ino" => Form::C,
+        _ if text.lines().any(is_of_a_scenario) => Form::Scenario,
+        _ if text.trim_start().starts_with('<') => Form::SimSo,
+        _ if c::has_a_call(text) => Form::C,
+        _ => Form::Table,
+    }
+}
+
+/// A few names in a sentence, safe to print.
+fn listed<T: AsRef<str>>(names: impl IntoIterator<Item = T>) -> String {
+    const MOST: usize = 8;
+    let mut names = names.into_iter();
+    let quote = |name: T| format!("`{}`", ticklab_scenario::excerpt(name.as_ref()));
+    let shown: Vec<String> = names.by_ref().take(MOST).map(quote).collect();
+    match names.count() {
+        0 => shown.join(", "),
+        more => format!("{} and {more} more", shown.join(", ")),
+    }
+}
