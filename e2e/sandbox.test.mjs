@@ -132,8 +132,7 @@ check("pasted cells with no header are asked about, and the answers can be chang
 check("a link holds the scenario and the cursor, overwrites nothing, and says if it is cut", async (student) => {
   await visit(student);
   await give(student, "set.txt", TABLE);
-  await student.press("Next release");
-  await student.press("Next release");
+  await student.press("Previous release");
   const cursor = await student.time();
   await student.press("Share");
   const link = await student.field("Link").inputValue();

@@ -209,3 +209,42 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_title_can_give_the_unit() {
+    for title in ["All times in microseconds", "Task set 2 (µs)", "Unit: us"] {
+        let imported = read(format!("{title}\nTask,C,T\na,100,1000\n"));
+        assert_eq!(tasks(&imported), [("a".to_owned(), 100, 1000)], "{title}");
+        says(&imported.report.assumed, "the unit that line 1 names");
+    }
+    let imported = read("Homework for us\nTask,C,T\na,1,10\n");
+    assert_eq!(tasks(&imported), [("a".to_owned(), 1000, 10_000)]);
+}
+
+#[test]
+fn a_header_can_say_that_the_larger_priority_wins() {
+    let table = |header| read(format!("Task,C,T,{header}\na,1,10,3\nb,2,20,1\n"));
+    for header in ["Priority (higher = more urgent)", "Priority (larger wins)"] {
+        assert_eq!(responses(&table(header)), [1000, 3000], "{header}");
+    }
+    for header in [
+        "Priority",
+        "Priority (lower = higher)",
+        "Priority (high is less urgent)",
+    ] {
+        assert_eq!(responses(&table(header)), [3000, 2000], "{header}");
+    }
+}
+
+#[test]
+fn a_second_table_and_a_sideways_one_are_refused() {
+    for (table, words) in [
+        (
+            "Task,C,T\na,1,10\n\nSet 2\nTask,T,C\nx,30,3\n",
+            "second table",
+        ),
+        ("  T1 T2 T3\nC 1 2 3\nT 4 6 12\n", "a column for each task"),
+    ] {
+        says(&[refusal(table).problem.cause], words);
+    }
+}

@@ -33,7 +33,7 @@ fn add(
 fn every_form_adds_its_part_however_the_file_is_laid_out() {
     use Addition::*;
     for start in [HEADINGS, INLINE] {
-        let forms: [(usize, Addition, &[(&str, &str)]); 13] = [
+        let forms: [(usize, Addition, &[_]); 13] = [
             (0, Task, &[("Name", "12")]),
             (0, Pin, &[]),
             (0, Pin, &[("Name", "go"), ("Device", "button")]),

@@ -24,6 +24,21 @@ impl Layout {
             .unwrap_or_else(|| format!("column {}", place + 1))
     }
 
+    /// As in `Priority (higher = more urgent)`.
+    pub fn larger_priority_wins(&self) -> bool {
+        self.place(Column::Priority).is_some_and(|place| {
+            let header = self.samples[place].header.to_lowercase();
+            let remark = header.split_once(['(', '[']).map_or("", |both| both.1);
+            let starts_high = ["high", "larg", "big", "great"]
+                .iter()
+                .any(|word| remark.starts_with(word));
+            starts_high
+                && !["low", "less", "small"]
+                    .iter()
+                    .any(|word| remark.contains(word))
+        })
+    }
+
     fn ask(&self, cause: impl Into<String>) -> Refusal {
         Question::Columns(self.samples.clone()).because(cause)
     }

@@ -4,6 +4,7 @@ mod header;
 mod layout;
 mod number;
 mod split;
+mod surroundings;
 
 use std::collections::BTreeSet;
 
@@ -143,6 +144,10 @@ fn read(
         let mend = "Give a table with a row for each task, a SimSo file, a C file with SCH_Add_Task calls, or a scenario.";
         return Err(Problem::new("No task was found in the file.", mend).into());
     };
+    match known_header {
+        Some(_) => surroundings::refuse_a_second_table(&rows[start..])?,
+        None => surroundings::refuse_a_column_for_each_task(rows)?,
+    }
     let is_total = |row: &Row| {
         matches!(
             row.cells
@@ -176,6 +181,7 @@ fn read(
         layout,
         options,
         decimal,
+        titled: surroundings::unit_in_titles(&rows[..header.unwrap_or(start)]),
         unitless: BTreeSet::new(),
     };
     let mut set = TaskSet {
@@ -283,6 +289,8 @@ struct Reader<'a> {
     layout: Layout,
     options: &'a Options,
     decimal: char,
+    /// The unit that a title names, and its line.
+    titled: Option<(Unit, usize)>,
     /// The columns in which a time had no unit.
     unitless: BTreeSet<usize>,
 }
@@ -331,7 +339,10 @@ impl Reader<'_> {
         if unit.is_none() && amount != 0.0 {
             self.unitless.insert(place);
         }
-        let unit = match unit.unwrap_or(Unit::Time(MILLISECOND)) {
+        let unit = match unit
+            .or(self.titled.map(|own| own.0))
+            .unwrap_or(Unit::Time(MILLISECOND))
+        {
             Unit::Time(unit) => unit,
             Unit::Ticks => self.options.tick.ok_or_else(|| {
                 Question::Tick
@@ -388,7 +399,13 @@ impl Reader<'_> {
         }
         match self.number(row, Column::Priority)? {
             Some((priority, None)) if priority.fract() == 0.0 && priority.abs() < 1e9 => {
-                task.keys.push(("priority", (priority as i64).into()))
+                let sign = if self.layout.larger_priority_wins() {
+                    -1
+                } else {
+                    1
+                };
+                task.keys
+                    .push(("priority", (sign * priority as i64).into()))
             }
             Some(_) => {
                 return Err(
@@ -403,8 +420,11 @@ impl Reader<'_> {
     fn state_assumptions(&self, set: &mut TaskSet) {
         let assumed = &mut set.report.assumed;
         if !self.unitless.is_empty() {
+            let unit = self.titled.map_or("milliseconds".to_owned(), |(_, line)| {
+                format!("the unit that line {line} names")
+            });
             assumed.push(format!(
-                "Times with no unit are in milliseconds, in {}.",
+                "Times with no unit are in {unit}, in {}.",
                 listed(self.unitless.iter().map(|place| self.layout.title(*place)))
             ));
         }
@@ -418,7 +438,10 @@ impl Reader<'_> {
         assumed.extend(self.options.scheduler.is_none().then(|| why.to_owned()));
         assumed.extend(
             has(Column::Priority).then(|| {
-                "The smaller priority number wins, and of equals the upper row.".to_owned()
+                match self.layout.larger_priority_wins() {
+true => "By its header the larger priority wins, so each is negated.",
+false => "The smaller priority number wins, and of equals the upper row. For the reverse, head the column `Priority (larger wins)`.",
+}.to_owned()
             }),
         );
         assumed.extend(

@@ -5,6 +5,7 @@ use crate::edit::{self, Values, append, put_table};
 use crate::{LinkKind, Path, Problem, Scenario, duration};
 
 const NEW_NODE: &str = "a new node";
+const USUAL_BAUD: &str = "usual";
 const PLAIN_CAN: &str = "can, with no shared clock";
 
 /// In ticks. The time-out allows for seven slaves on the slowest kind of link, and the silence outlasts it.
@@ -23,7 +24,7 @@ pub fn blanks(scenario: &Scenario, node: usize) -> Vec<Blank> {
             "Kind",
             ["serial", "uart", "rs232", "rs485", "wire", "can", PLAIN_CAN],
         ),
-        typed("Baud", "500000"),
+        typed("Baud", USUAL_BAUD),
         chosen(
             "To",
             others
@@ -68,6 +69,12 @@ pub fn add(
         ("name", name.into()),
         ("kind", if kind == PLAIN_CAN { "can" } else { kind }.into()),
     ];
+    // Rates that the boards can run.
+    let baud = match (baud, kind) {
+        (USUAL_BAUD, "can" | PLAIN_CAN) => "500000",
+        (USUAL_BAUD, _) => "57600",
+        _ => baud,
+    };
     link.extend((kind != "wire").then(|| ("baud", number(baud))));
     let text = append(&text, &Path::root(), "link", link)?;
     if kind == PLAIN_CAN {

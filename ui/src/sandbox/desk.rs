@@ -16,7 +16,8 @@ pub const BLANK: &str = include_str!("blank.toml");
 #[derive(Clone)]
 pub struct Opened {
     pub draft: Draft,
-    pub cursor: Nanos,
+    /// Without one, it stands at the right of the timeline, where the figures have filled in.
+    pub cursor: Option<Nanos>,
 }
 
 #[derive(Clone, Copy)]
@@ -65,7 +66,7 @@ impl Desk {
         let desk = Desk {
             opened: RwSignal::new(Opened {
                 draft: blank.clone(),
-                cursor: 0,
+                cursor: None,
             }),
             id: RwSignal::new(shelf::new_id()),
             name: RwSignal::new("Untitled".to_owned()),
@@ -92,7 +93,7 @@ impl Desk {
         desk
     }
 
-    fn show(self, id: String, name: &str, draft: Draft, cursor: Nanos) {
+    fn show(self, id: String, name: &str, draft: Draft, cursor: Option<Nanos>) {
         self.id.set(id);
         self.name.set(name.to_owned());
         self.notice.set(None);
@@ -112,7 +113,7 @@ impl Desk {
                         text,
                         last_good: None,
                     },
-                    cursor,
+                    Some(cursor),
                 );
                 self.notice.set(Some(
                     "This scenario came from a link. Change it, and it is saved beside your own."
@@ -137,7 +138,7 @@ impl Desk {
                 last_good,
                 ..
             }) => {
-                self.show(id.to_owned(), &name, Draft { text, last_good }, 0);
+                self.show(id.to_owned(), &name, Draft { text, last_good }, None);
                 self.stored.set_value(Some(stored));
             }
             None => {
@@ -148,7 +149,7 @@ impl Desk {
                         text: stored,
                         last_good: None,
                     },
-                    0,
+                    None,
                 );
                 self.notice.set(Some("This scenario is damaged, or from a newer Ticklab. It is left as it is. What was stored is in the Scenario tab, and any change makes a copy.".to_owned()));
             }
@@ -174,7 +175,7 @@ impl Desk {
                 text,
                 last_good: None,
             },
-            0,
+            None,
         );
         self.save();
     }
@@ -186,7 +187,10 @@ impl Desk {
             last_good: None,
         };
         self.keep(draft.clone());
-        self.opened.set(Opened { draft, cursor: 0 });
+        self.opened.set(Opened {
+            draft,
+            cursor: None,
+        });
     }
 
     pub fn text(self) -> String {
@@ -258,7 +262,7 @@ impl Desk {
                         text: BLANK.to_owned(),
                         last_good: None,
                     },
-                    0,
+                    None,
                 );
                 show_in_url(route::SANDBOX);
             }

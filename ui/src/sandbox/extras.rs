@@ -52,8 +52,10 @@ fn plots(scenario: &Scenario) -> Vec<(String, Option<Plot>)> {
         .collect()
 }
 
+type Extras = (Option<Tool>, Option<Plot>);
+
 /// The two lists, and what they come to.
-pub fn choosers(session: Session) -> (AnyView, Memo<(Option<Tool>, Option<Plot>)>) {
+pub fn choosers(session: Session) -> (AnyView, Memo<Extras>) {
     let (tool, plot) = (RwSignal::new(0), RwSignal::new(0));
     let plots = Memo::new(move |_| plots(&session.scenario()));
     let titles = Memo::new(move |_| plots.read().iter().map(|own| own.0.clone()).collect());

@@ -19,7 +19,13 @@ pub fn chooser(
     view! { <label><span>{label}</span><select aria-label=label on:change=choose>{move || choices.get().into_iter().enumerate().map(option).collect_view()}</select></label> }.into_any()
 }
 
-fn complain(complaint: RwSignal<Option<Problem>>) -> AnyView {
+/// A complaint lasts until the text changes.
+fn complain(session: Session, complaint: RwSignal<Option<Problem>>) -> AnyView {
+    Effect::watch(
+        move || session.text.track(),
+        move |(), _, _| complaint.set(None),
+        false,
+    );
     (move || complaint.get().map(|problem| view! { <p class="refusal" role="alert">{with_names(&problem.to_string())}</p> })).into_any()
 }
 
@@ -29,12 +35,12 @@ fn attempt(
     complaint: RwSignal<Option<Problem>>,
     change: impl FnOnce(&str, &Scenario) -> Result<String, Problem>,
 ) {
-    let changed = match session.problem.with_untracked(Option::is_some) {
-        true => Err(Problem::new(
-            "The scenario has a problem.",
+    let changed = match session.problem.get_untracked() {
+        Some(problem) => Err(Problem::new(
+            format!("The scenario has a problem. {}", problem.cause),
             "Mend that first, or press Undo.",
         )),
-        false => session
+        None => session
             .run
             .with_untracked(|run| change(&run.text, run.scenario())),
     };
@@ -108,7 +114,7 @@ pub fn add(session: Session) -> AnyView {
                 <Show when=move || { nodes.read().len() > 1 && addition() != Addition::Node }>{chooser("For", nodes, node)}</Show>
                 <For each=keyed key=|(count, (index, _))| (*count, *index) children=move |(_, own)| field(own) />
             </div>
-            {complain(complaint)}
+            {complain(session, complaint)}
             <p><button type="submit">"Add it"</button></p>
         </form>
     }
@@ -141,7 +147,7 @@ fn remove(text: &str, path: &Path) -> Result<String, Problem> {
     let shorter = edit::remove(text, path)?;
     let is_needed = |problem: Problem| {
         Problem::new(
-            format!("The scenario needs it. {}", problem.cause),
+            format!("The scenario needs it. Without it: {}", problem.cause),
             "First take out whatever relies on it, here or in the text.",
         )
     };
@@ -184,7 +190,7 @@ pub fn change(session: Session) -> AnyView {
         <section class="card" aria-label="Change the scenario">
             <div class="fields">{chooser("Change", titles, chosen)}</div>
             <For each=move || part.get() key=Clone::clone children=fields />
-            {complain(complaint)}
+            {complain(session, complaint)}
         </section>
     }
     .into_any()

@@ -126,11 +126,12 @@ fn columns(desk: Desk, samples: Vec<Sample>) -> AnyView {
                 .unwrap_or(Column::Skip)
         };
         view! {
-            <label><span><b>{shorten(&sample.header, 24)}</b>" "<code>{shorten(&sample.cells.join("  "), 24)}</code></span>
+            <label><span><b>{if sample.header.is_empty() { format!("Column {}", place + 1) } else { shorten(&sample.header, 24) }}</b>" "<code>{shorten(&sample.cells.join(" · "), 24)}</code></span>
                 <select aria-label=format!("Column {}", place + 1) on:change=choose>{Column::all().map(option).collect_view()}</select></label>
         }
     };
     view! {
+        <p>"Say what each column holds."</p>
         <div class="fields">{samples.into_iter().enumerate().map(row).collect_view()}</div>
         <p><button on:click=move |_| answer(desk, |options| options.columns = Some(chosen.get()))>"Use these columns"</button></p>
     }
@@ -225,7 +226,7 @@ pub fn outcome(desk: Desk) -> Option<AnyView> {
     } = desk.import.get()?;
     let content = match outcome {
         Ok(imported) => report(desk, imported, &options),
-        Err(Refusal { problem, question: Some(question), .. }) => view! { <p class="question" role="alert">{with_names(&problem.cause)}" Which is it?"</p>{ask(desk, question, &options)} }.into_any(),
+        Err(Refusal { problem, question: Some(question), .. }) => view! { <p class="question" role="alert">{with_names(&problem.cause)}</p>{ask(desk, question, &options)} }.into_any(),
         Err(Refusal { problem, .. }) => view! {
             <p class="refusal" role="alert">{problem.line.map(|line| format!("Line {line}: "))}{with_names(&format!("{} {}", problem.cause, problem.mend))}</p>
             {(options != Options::default()).then(|| view! { <p><button on:click=move |_| answer(desk, |options| *options = Options::default())>"Forget my answers"</button></p> })}

@@ -59,7 +59,7 @@ impl Session {
     pub fn in_sandbox(
         lesson: &'static Lesson,
         draft: Draft,
-        cursor: Nanos,
+        cursor: Option<Nanos>,
         name: Signal<String>,
         keep: Callback<Draft>,
     ) -> Self {
@@ -84,10 +84,11 @@ impl Session {
                 most.saturating_mul(2)
                     .clamp(least.saturating_mul(10), least.saturating_mul(100))
             });
-        let window = Window::new(0, wanted, scenario.duration).showing(cursor, scenario.duration);
+        let window = Window::new(0, wanted, scenario.duration)
+            .showing(cursor.unwrap_or(0), scenario.duration);
         session.window.set(window);
         session.speed.set(Speed::to_suit(window));
-        session.follow_run(cursor);
+        session.follow_run(cursor.unwrap_or(window.to));
         session
     }
 
