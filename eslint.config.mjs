@@ -9,8 +9,8 @@ export default [
     rules: { eqeqeq: "error", "no-var": "error", "prefer-const": "error" },
   },
   {
-    // Callbacks given to `page.evaluate` run in the browser.
-    files: ["e2e/**"],
+    // These run in a browser, as do the callbacks that tests give to `page.evaluate`.
+    files: ["e2e/**", "cli/src/**", "lessons/src/**"],
     languageOptions: { globals: globals.browser },
   },
 ];

@@ -43,7 +43,7 @@ const COUNT_FRAMES = `(async () => {
 })()`;
 
 const site = await startSite();
-const context = await site.browser.newContext({ viewport: { width: 1440, height: 900 } });
+const context = await site.browser.newContext({ viewport: { width: 1440, height: 900 }, serviceWorkers: "block" });
 const student = new Student(await context.newPage(), site.url);
 await student.open();
 await student.follow("Start:");

@@ -7,7 +7,7 @@ import { Student } from "./support/student.mjs";
 
 const site = await startSite();
 try {
-  const page = await site.browser.newPage({ viewport: { width: 1440, height: 900 } });
+  const page = await site.browser.newPage({ viewport: { width: 1440, height: 900 }, serviceWorkers: "block" });
   const student = new Student(page, site.url);
   await student.open();
   await student.follow("Start:");

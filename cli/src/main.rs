@@ -3,13 +3,18 @@
 mod analyze;
 mod check;
 mod convert;
+mod course;
 mod drives;
 mod failure;
 mod flash;
+mod grade;
 mod image;
 mod import;
 mod input;
 mod lessons;
+mod markup;
+mod new;
+mod publish;
 mod report;
 mod run;
 mod watch;
@@ -45,6 +50,14 @@ enum Command {
     Flash(flash::Arguments),
     /// Prove that lessons hold together: each exercise starts unsolved and its solution passes
     Check(check::Arguments),
+    /// Start a pack of your own lessons
+    New(new::Arguments),
+    /// Serve the site, with the built-in lessons or a pack
+    Serve(publish::serve::Arguments),
+    /// Write the site as static files, or as a SCORM package
+    Pack(publish::pack::Arguments),
+    /// Mark students' hand-ins, and write a gradebook and a report
+    Grade(grade::Arguments),
     /// Read a board's trace, and hold it against the simulation
     Watch(watch::Arguments),
 }
@@ -58,6 +71,10 @@ fn main() -> ExitCode {
         Command::Flash(arguments) => flash::flash(&arguments),
         Command::Watch(arguments) => watch::watch(&arguments),
         Command::Convert(arguments) => convert::convert(&arguments),
+        Command::New(arguments) => new::new(&arguments),
+        Command::Serve(arguments) => publish::serve::serve(&arguments),
+        Command::Pack(arguments) => publish::pack::pack(&arguments),
+        Command::Grade(arguments) => grade::grade(&arguments),
         Command::Check(arguments) => check::check(&arguments),
     };
     result.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)

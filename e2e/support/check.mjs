@@ -17,7 +17,7 @@ after(() => site.close());
  */
 export function check(name, act, options = {}) {
   test(name, async () => {
-    const context = await site.browser.newContext({ viewport: { width: 1440, height: 900 }, ...options });
+    const context = await site.browser.newContext({ viewport: { width: 1440, height: 900 }, serviceWorkers: "block", ...options });
     const student = new Student(await context.newPage(), site.url);
     try {
       await act(student);

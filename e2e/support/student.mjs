@@ -18,7 +18,7 @@ export class Student {
     page.setDefaultTimeout(15_000);
     page.on("console", (message) => message.type() === "error" && this.errors.push(message.text()));
     page.on("pageerror", (error) => this.errors.push(String(error)));
-    page.on("request", (request) => request.url().startsWith(url) || this.errors.push(`fetched ${request.url()}`));
+    page.on("request", (request) => request.url().startsWith(this.url) || this.errors.push(`fetched ${request.url()}`));
   }
 
   /**
@@ -133,7 +133,7 @@ export class Student {
    * @returns {Promise<void>}
    */
   async see(words) {
-    await this.page.getByText(words).first().waitFor();
+    await this.page.getByText(words).filter({ visible: true }).first().waitFor();
   }
 
   /** @returns {Promise<number>} The cursor's time in milliseconds. */

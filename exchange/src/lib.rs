@@ -1,9 +1,10 @@
-//! Task sets in the forms that people have them, and scenarios as links.
+//! Task sets in the forms that people have them, scenarios as links, and hand-ins.
 //!
 //! [`import`] turns a table, a workbook, a SimSo file or a lab's C file into a scenario's text.
 //! It says what it assumed and ignored, and asks where a file can be read in two ways.
 
 mod c;
+pub mod hand_in;
 pub mod link;
 mod simso;
 mod table;

@@ -6,7 +6,7 @@ use std::hash::{DefaultHasher, Hasher};
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Course, Lesson, Prediction, markdown};
+use crate::{Course, Lesson, Prediction, glossary, markdown};
 
 /// A course in pieces, so that a student's first load holds only the lesson that they open.
 #[derive(Clone, Debug)]
@@ -44,15 +44,17 @@ impl Course {
             render(&mut lesson.summary);
             render(&mut lesson.credit);
             for step in &mut lesson.steps {
+                let terms = glossary::box_for(&step.text);
                 render(&mut step.text);
+                step.text.push_str(&terms);
                 step.prediction
                     .iter_mut()
                     .chain(&mut step.hunt)
                     .for_each(render_question);
-                if let Some(exercise) = &mut step.exercise {
+                step.for_each_variant(|exercise| {
                     render(&mut exercise.hint);
                     render(&mut exercise.explanation);
-                }
+                });
             }
         }
         let lessons: Vec<_> = self.lessons.iter_mut().map(take_file).collect();
@@ -93,6 +95,7 @@ fn take_file(lesson: &mut Lesson) -> (String, Vec<u8>) {
                 exercise.explanation,
                 exercise.may_change,
                 exercise.checks,
+                exercise.variants,
             ) = Default::default();
         }
     }

@@ -19,10 +19,12 @@ pub struct Exercise {
     pub checks: Vec<Check>,
     /// A nudge, in Markdown.
     pub hint: String,
-    /// The text of a scenario that passes.
+    /// The text of a scenario that passes, or nothing in a course that is published without.
     pub solution: String,
     /// What to take away, in Markdown, for after passing.
     pub explanation: String,
+    /// The same exercise with other numbers. See [`crate::Lesson::exercise_for`].
+    pub variants: Vec<Exercise>,
 }
 
 /// How an attempt did.
@@ -50,19 +52,24 @@ impl Exercise {
         scenario: &Scenario,
         records: &[Record],
     ) -> Result<Verdict, Problem> {
-        let allowed = |changed: &Setting| self.may_change.iter().any(|open| open.covers(changed));
-        let changes = settings::differences(&self.start, text)?.into_iter();
         Ok(Verdict {
-            forbidden: changes
-                .filter(|changed| !allowed(changed))
-                .map(|changed| changed.name)
-                .collect(),
+            forbidden: self.forbidden_changes(text)?,
             outcomes: self
                 .checks
                 .iter()
                 .map(|check| check.apply(scenario, records))
                 .collect(),
         })
+    }
+
+    /// The names of the settings that an attempt has changed, and may not.
+    pub fn forbidden_changes(&self, text: &str) -> Result<Vec<String>, Problem> {
+        let allowed = |changed: &Setting| self.may_change.iter().any(|open| open.covers(changed));
+        let changes = settings::differences(&self.start, text)?.into_iter();
+        Ok(changes
+            .filter(|changed| !allowed(changed))
+            .map(|changed| changed.name)
+            .collect())
     }
 
     /// Runs an attempt, and marks it.

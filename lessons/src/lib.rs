@@ -4,10 +4,12 @@
 pub mod check;
 mod compiled;
 mod exercise;
+pub mod glossary;
 mod load;
 pub mod markdown;
 mod model;
 mod moment;
+pub mod offline;
 mod proof;
 mod prose;
 mod view;
@@ -28,7 +30,9 @@ pub const FORMAT: i64 = 1;
 
 static COURSE: Dir = include_dir!("$CARGO_MANIFEST_DIR/course");
 
-struct BuiltIn;
+/// The files of the course that comes with Ticklab.
+#[derive(Clone, Copy, Debug)]
+pub struct BuiltIn;
 
 impl Files for BuiltIn {
     fn read(&self, path: &str) -> Result<String, Problem> {

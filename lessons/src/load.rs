@@ -287,7 +287,13 @@ fn read_exercise(
     prose: &Prose,
 ) -> Result<Exercise, Problem> {
     let table = field.table()?;
-    table.allow(&["may_change", "solution", "solution_adds", "check"])?;
+    table.allow(&[
+        "may_change",
+        "solution",
+        "solution_adds",
+        "check",
+        "variant",
+    ])?;
     let all = settings::list(start)?;
     let changeable = |name: &Field| {
         let setting =
@@ -295,7 +301,38 @@ fn read_exercise(
         Ok(setting.clone())
     };
     let may_change = table.need("may_change", "[\"sample.delay\"]")?.list()?;
-    let checks = read_checks(&table, "check", scenario)?;
+    let checks = read_demands(&table, scenario)?;
+    let prose = |id| {
+        prose
+            .section(id)
+            .map(|section| section.body.clone())
+            .map_err(|problem| field.locate(problem))
+    };
+    let exercise = Exercise {
+        start: start.to_owned(),
+        may_change: may_change
+            .iter()
+            .map(changeable)
+            .collect::<Result<_, Problem>>()?,
+        solution: read_solution(&table, start)?,
+        hint: prose("hint")?,
+        explanation: prose("explanation")?,
+        checks,
+        variants: Vec::new(),
+    };
+    let variants = table.tables("variant", MOST)?;
+    let variants = variants
+        .iter()
+        .map(|variant| read_variant(variant, &table, &exercise))
+        .collect::<Result<_, _>>()?;
+    Ok(Exercise {
+        variants,
+        ..exercise
+    })
+}
+
+fn read_demands(table: &Table, scenario: &Scenario) -> Result<Vec<Check>, Problem> {
+    let checks = read_checks(table, "check", scenario)?;
     if checks.is_empty() {
         return Err(table.problem(
             "The exercise checks nothing.",
@@ -312,22 +349,28 @@ fn read_exercise(
             "Give it a line such as: says = \"No deadline is missed\"",
         ));
     }
-    let prose = |id| {
-        prose
-            .section(id)
-            .map(|section| section.body.clone())
-            .map_err(|problem| field.locate(problem))
+    Ok(checks)
+}
+
+/// It has the exercise's own checks and solution, unless it gives others.
+fn read_variant(table: &Table, outer: &Table, exercise: &Exercise) -> Result<Exercise, Problem> {
+    table.allow(&["set", "solution", "solution_adds", "check"])?;
+    let start = with_changes(
+        exercise.start.clone(),
+        &table.need("set", "{ \"sample.takes\" = \"2ms\" }")?,
+    )?;
+    let giving = |keys: &[&str]| {
+        if keys.iter().any(|key| table.get(key).is_some()) {
+            table
+        } else {
+            outer
+        }
     };
     Ok(Exercise {
-        start: start.to_owned(),
-        may_change: may_change
-            .iter()
-            .map(changeable)
-            .collect::<Result<_, Problem>>()?,
-        solution: read_solution(&table, start)?,
-        hint: prose("hint")?,
-        explanation: prose("explanation")?,
-        checks,
+        checks: read_demands(giving(&["check"]), &Scenario::parse(&start)?)?,
+        solution: read_solution(giving(&["solution", "solution_adds"]), &start)?,
+        start,
+        ..exercise.clone()
     })
 }
 

@@ -15,6 +15,20 @@ pub struct Course {
 }
 
 impl Course {
+    /// These lessons, in this order.
+    pub fn of(lessons: Vec<Lesson>) -> Self {
+        Course { lessons }
+    }
+
+    /// Takes out every solution and explanation, for a course that students are to be given.
+    pub fn leave_out_solutions(&mut self) {
+        for step in self.lessons.iter_mut().flat_map(|lesson| &mut lesson.steps) {
+            step.for_each_variant(|exercise| {
+                (exercise.solution, exercise.explanation) = Default::default()
+            });
+        }
+    }
+
     /// A lesson by its id.
     pub fn lesson(&self, id: &str) -> Option<&Lesson> {
         self.lessons.iter().find(|lesson| lesson.id == id)
@@ -41,7 +55,29 @@ pub struct Lesson {
     pub steps: Vec<Step>,
 }
 
+/// Ids that differ only in letter case or outer spaces are one student's.
+pub fn student_key(id: &str) -> String {
+    id.trim().to_lowercase()
+}
+
 impl Lesson {
+    /// The step's exercise or one of its variants, by the student's id. With no id, the exercise itself.
+    ///
+    /// Hand-ins are graded by this choice, so it must never change.
+    pub fn exercise_for<'a>(&self, step: &'a Step, student: &str) -> Option<&'a Exercise> {
+        const CRC: crc::Crc<u32> = crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC);
+        let (exercise, student) = (step.exercise.as_ref()?, student_key(student));
+        let share =
+            u64::from(CRC.checksum(format!("{}/{}/{student}", self.id, step.id).as_bytes()));
+        let choice = ((share * (exercise.variants.len() as u64 + 1)) >> 32) as usize;
+        Some(
+            choice
+                .checked_sub(1)
+                .filter(|_| !student.is_empty())
+                .map_or(exercise, |variant| &exercise.variants[variant]),
+        )
+    }
+
     /// One step with no prose, for running a scenario outside any course.
     pub fn of_scenario(id: &str, scenario: &str) -> Self {
         let step = Step {
@@ -101,6 +137,16 @@ pub struct Step {
     pub hunt: Option<Prediction>,
     /// Something to get right.
     pub exercise: Option<Exercise>,
+}
+
+impl Step {
+    /// The exercise itself is one of them.
+    pub(crate) fn for_each_variant(&mut self, change: impl Fn(&mut Exercise)) {
+        if let Some(exercise) = &mut self.exercise {
+            exercise.variants.iter_mut().for_each(&change);
+            change(exercise);
+        }
+    }
 }
 
 /// A question whose answer lies in the part of the run that is still covered.

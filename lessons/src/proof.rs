@@ -71,6 +71,11 @@ fn prove_step(step: &Step) -> Result<Vec<String>, Problem> {
     }
     if let Some(exercise) = &step.exercise {
         prove_exercise(exercise, &mut faults)?;
+        for (number, variant) in (1..).zip(&exercise.variants) {
+            let mut own = Vec::new();
+            prove_exercise(variant, &mut own)?;
+            faults.extend(own.iter().map(|fault| format!("Variant {number}: {fault}")));
+        }
     }
     Ok(faults)
 }

@@ -8,7 +8,7 @@ use std::error::Error;
 use std::path::PathBuf;
 use std::{env, fs};
 
-use ticklab_lessons::Course;
+use ticklab_lessons::{Course, glossary};
 
 fn main() -> Result<(), Box<dyn Error>> {
     let out = PathBuf::from(env::var("OUT_DIR")?);
@@ -16,5 +16,6 @@ fn main() -> Result<(), Box<dyn Error>> {
         out.join("outline.bin"),
         Course::built_in().compile().outline,
     )?;
+    fs::write(out.join("glossary.html"), glossary::whole())?;
     Ok(fs::write(out.join("listings.rs"), listings::generate()?)?)
 }

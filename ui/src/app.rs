@@ -6,6 +6,7 @@ use leptos::{ev, html};
 use crate::course::{COURSE, FetchedLesson};
 use crate::home::Home;
 use crate::on_demand::on_demand;
+use crate::presenter::PresentButton;
 use crate::progress::{Progress, Trouble};
 use crate::route::{self, Route};
 use crate::shelf;
@@ -20,6 +21,7 @@ pub fn App() -> impl IntoView {
     let (progress, theme) = (Progress::load(&COURSE), Theme::load());
     provide_context(progress);
     provide_context(theme);
+    crate::student::publish_score(progress);
     let location = RwSignal::new(current_route());
     // Every address in the sandbox has the same route, but is a new page.
     let sandbox_visits = RwSignal::new(0);
@@ -41,6 +43,7 @@ pub fn App() -> impl IntoView {
                 view! { <FetchedLesson number=lesson step /> }.into_any()
             }
             Route::Sandbox => sandbox_page(),
+            Route::Glossary => glossary_page(),
             Route::NotFound => view! { <NotFound /> }.into_any(),
         }
     };
@@ -58,6 +61,7 @@ pub fn App() -> impl IntoView {
             <LessonMenu route />
             <a class="to-sandbox" href=route::SANDBOX>"Sandbox"</a>
             <span class="saved" class:bad=unsaved>{move || if unsaved() { "Not saved" } else { "Saved" }}</span>
+            <PresentButton />
             <button on:click=move |_| theme.toggle()>{move || if theme.is_dark() { "Light" } else { "Dark" }}</button>
         </header>
         {move || progress.trouble.get().map(warning)}
@@ -69,6 +73,13 @@ pub fn App() -> impl IntoView {
 on_demand! {
     fn sandbox_page() -> AnyView {
         crate::sandbox::page()
+    }
+}
+
+on_demand! {
+    fn glossary_page() -> AnyView {
+        let terms = include_str!(concat!(env!("OUT_DIR"), "/glossary.html"));
+        view! { <main class="home"><h1>"Glossary"</h1><div class="all-terms" inner_html=terms></div></main> }.into_any()
     }
 }
 
@@ -105,6 +116,7 @@ fn title(route: Route) -> String {
             format!("{} · {} · Ticklab", lesson.steps[step].title, lesson.title)
         }
         Route::Sandbox => "Sandbox · Ticklab".to_owned(),
+        Route::Glossary => "Glossary · Ticklab".to_owned(),
         _ => "Ticklab".to_owned(),
     }
 }
@@ -159,7 +171,7 @@ fn LessonMenu(route: Memo<Route>) -> impl IntoView {
     view! {
         <details class="menu" node_ref=menu on:keydown=move |event| if event.key() == "Escape" { close() }>
             <summary class="button"><span aria-hidden="true">"☰ "</span>{label}</summary>
-            <nav class="card" aria-label="Lessons">{entries.collect_view()}<a href=route::SANDBOX>"Sandbox: your own task sets"</a></nav>
+            <nav class="card" aria-label="Lessons">{entries.collect_view()}<a href=route::SANDBOX>"Sandbox: your own task sets"</a><a href=route::GLOSSARY>"Glossary"</a></nav>
         </details>
     }
 }

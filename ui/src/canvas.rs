@@ -30,7 +30,7 @@ impl Canvas {
         let _ = web_sys::HtmlElement::style(element).set_property("height", &format!("{height}px"));
         let (width, ratio) = (
             f64::from(element.client_width()),
-            window().device_pixel_ratio(),
+            window().device_pixel_ratio() * crate::presenter::enlargement(element),
         );
         let size = (
             (width * ratio).round() as u32,

@@ -1,4 +1,4 @@
-//! The course's outline, which is built in, and its lessons, which are fetched as they are opened.
+//! The course's outline, which comes with the page, and its lessons, which are fetched as they are opened.
 
 use std::sync::{LazyLock, OnceLock};
 
@@ -11,9 +11,26 @@ use crate::files;
 use crate::lesson::LessonPage;
 
 static OUTLINE: LazyLock<Outline> = LazyLock::new(|| {
-    let compiled = include_bytes!(concat!(env!("OUT_DIR"), "/outline.bin"));
-    Outline::from_compiled(compiled).expect("this build wrote it")
+    let built_in = include_bytes!(concat!(env!("OUT_DIR"), "/outline.bin"));
+    Outline::from_compiled(packed_outline().as_deref().unwrap_or(built_in))
+        .expect("this build wrote it")
 });
+
+/// `ticklab pack` and `ticklab serve` put their course's outline in the page.
+fn packed_outline() -> Option<Vec<u8>> {
+    let packed = document()
+        .query_selector("meta[name=ticklab-course]")
+        .ok()??
+        .get_attribute("content")?;
+    Some(
+        window()
+            .atob(&packed)
+            .ok()?
+            .chars()
+            .map(|byte| byte as u8)
+            .collect(),
+    )
+}
 
 /// Its prose is HTML, and its steps have only their ids and titles.
 pub static COURSE: LazyLock<&Course> = LazyLock::new(|| &OUTLINE.course);

@@ -45,6 +45,7 @@ pub fn Home() -> impl IntoView {
                     <label for="course-progress">"lessons complete"</label>
                     <progress id="course-progress" max=lessons.len() value=completed></progress>
                     <small>"Your work is saved in this browser, and never leaves it."</small>
+                    {crate::student::hand_in_form()}
                 </div>
             </section>
             {parts.collect_view()}

@@ -18,6 +18,8 @@ pub struct LessonProgress {
     /// The first answer given to each prediction.
     pub answers: BTreeMap<String, String>,
     pub solved: BTreeSet<String>,
+    /// The scenario with which each exercise last passed.
+    pub passed: BTreeMap<String, String>,
     pub drafts: BTreeMap<String, Draft>,
 }
 

@@ -3,6 +3,7 @@
 use ticklab_lessons::{Course, Lesson};
 
 pub const HOME: &str = "#/";
+pub const GLOSSARY: &str = "#/glossary";
 pub const SANDBOX: &str = "#/sandbox";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -14,6 +15,7 @@ pub enum Route {
     },
     /// The sandbox reads the rest of the fragment itself.
     Sandbox,
+    Glossary,
     NotFound,
 }
 
@@ -27,6 +29,7 @@ impl Route {
         let (id, step) = match parts[..] {
             [] => return Route::Home,
             ["sandbox" | "open", ..] => return Route::Sandbox,
+            ["glossary"] => return Route::Glossary,
             ["lesson", id] => (id, "1"),
             ["lesson", id, step] => (id, step),
             _ => return Route::NotFound,

@@ -6,9 +6,9 @@ use std::process::Command;
 
 use anyhow::{Context, Result};
 
-use crate::files;
 use crate::process::Run;
 use crate::project::{CORTEX_M0, Project, Workspace};
+use crate::{archive, files};
 
 /// Each board's name, and the crate of its firmware.
 const BOARDS: [(&str, &str); 2] = [
@@ -46,7 +46,10 @@ pub fn dist(project: &Project) -> Result<()> {
     project
         .cargo(Workspace::Root, "build --release -p ticklab")
         .run()?;
-    println!("The site is in dist/ and the command is target/release/ticklab.");
+    let archive = archive::write(&project.root)?;
+    println!(
+        "The site is in dist/ and the command is target/release/ticklab. The release archive is {archive}."
+    );
     Ok(())
 }
 

@@ -1,5 +1,6 @@
 //! `cargo xtask`: everything that a contributor or CI does. The manual is `docs/building.md`.
 
+mod archive;
 mod args;
 mod bench;
 mod build;

@@ -39,7 +39,14 @@ pub fn add_to_staged_site(project: &Project) -> Result<()> {
     if is_release {
         optimise(project, &main, &chunks)?;
     }
-    name_by_contents(&folder, &site)
+    name_by_contents(&folder, &site)?;
+    // Last, since it lists the site's files.
+    project
+        .cargo(
+            Workspace::Root,
+            "run --quiet -p ticklab-lessons --example write_for_site",
+        )
+        .run()
 }
 
 fn compile(project: &Project, is_release: bool) -> Result<PathBuf> {

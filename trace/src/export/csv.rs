@@ -145,7 +145,7 @@ impl<'a, W: io::Write> Csv<'a, W> {
 }
 
 /// An apostrophe stops a spreadsheet from running a name as a formula.
-pub(super) fn as_text(name: &str) -> Cow<'_, str> {
+pub fn as_text(name: &str) -> Cow<'_, str> {
     if name.starts_with(['=', '+', '-', '@']) {
         format!("'{name}").into()
     } else {

@@ -14,7 +14,7 @@ use ticklab_core::Nanos;
 use ticklab_scenario::{Problem, Scenario};
 
 pub use self::candump::{CanInterfaces, Candump};
-pub use self::csv::{Csv, columns};
+pub use self::csv::{Csv, as_text, columns};
 pub use self::svg::{Band, Figure, figure_of};
 pub use self::table::to_statistics;
 pub use self::vcd::Vcd;

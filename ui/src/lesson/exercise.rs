@@ -34,6 +34,10 @@ pub fn ExerciseCard(session: Session, exercise: &'static Exercise) -> impl IntoV
         if passed.get() {
             session.progress.update(session.lesson, |own| {
                 own.solved.insert(session.step.id.clone());
+                own.passed.insert(
+                    session.step.id.clone(),
+                    session.run.read_untracked().text.clone(),
+                );
             });
         }
     });
@@ -69,7 +73,7 @@ pub fn ExerciseCard(session: Session, exercise: &'static Exercise) -> impl IntoV
             </div>
             <div class="buttons">
                 <Toggle label="Hint" shown=hint_shown />
-                <Toggle label="Solution" shown=solution_shown />
+                {(!exercise.solution.is_empty()).then(|| view! { <Toggle label="Solution" shown=solution_shown /> })}
                 <button disabled=move || !session.is_edited() on:click=move |_| session.undo_all()>"Start again"</button>
                 {has_fields.then(|| view! { <button class="link" on:click=|_| focus_open_field()>"Go to the settings"</button> })}
             </div>

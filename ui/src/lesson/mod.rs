@@ -6,13 +6,14 @@ mod prediction;
 use leptos::prelude::*;
 use leptos::{ev, html};
 use ticklab_lessons::markdown::MOMENT_LINK;
-use ticklab_lessons::{Exercise, Lesson, MomentLink};
+use ticklab_lessons::{Exercise, Lesson, MomentLink, Step};
 
 use crate::bench::{self, Bench};
 use crate::course::COURSE;
 use crate::on_demand::on_demand;
 use crate::route::{self, step_url};
 use crate::session::{Run, Session};
+use crate::student;
 
 use exercise::ExerciseCard;
 use prediction::PredictionCard;
@@ -20,7 +21,12 @@ use prediction::PredictionCard;
 #[component]
 pub fn LessonPage(lesson: &'static Lesson, number: usize, step: usize) -> impl IntoView {
     let index = step;
-    let step = &lesson.steps[index];
+    let step = with_own_variant(lesson, &lesson.steps[index]);
+    let lacks_an_id = step
+        .exercise
+        .as_ref()
+        .is_some_and(|exercise| !exercise.variants.is_empty())
+        && student::id().is_empty();
     let session = Session::open(lesson, step);
     session.progress.update(lesson, |own| {
         own.seen.insert(step.id.clone());
@@ -61,6 +67,7 @@ pub fn LessonPage(lesson: &'static Lesson, number: usize, step: usize) -> impl I
                 <Prose session text=&step.text />
                 {step.prediction.as_ref().map(|prediction| view! { <PredictionCard session prediction /> })}
                 {step.hunt.as_ref().map(|prediction| view! { <PredictionCard session prediction is_hunt=true /> })}
+                {lacks_an_id.then(|| view! { <p class="told">"This exercise takes its numbers from your student id. If you will hand it in, "<a href=route::HOME>"give your id"</a>" first."</p> })}
                 {step.exercise.as_ref().map(|exercise| exercise_card(session, exercise))}
                 <nav class="turn" aria-label="Previous and next step">
                     {index.checked_sub(1).map(|back| view! { <a class="button" href=step_url(lesson, back)>"← Previous"</a> })}
@@ -72,6 +79,19 @@ pub fn LessonPage(lesson: &'static Lesson, number: usize, step: usize) -> impl I
             <Bench session />
         </main>
     }
+}
+
+/// A step with a variant is leaked each time that it is opened, and is small.
+fn with_own_variant(lesson: &Lesson, step: &'static Step) -> &'static Step {
+    let Some(variant) = lesson
+        .exercise_for(step, &student::id())
+        .filter(|own| own.start != step.scenario)
+    else {
+        return step;
+    };
+    let mut own = step.clone();
+    (own.scenario, own.exercise) = (variant.start.clone(), Some(variant.clone()));
+    Box::leak(Box::new(own))
 }
 
 on_demand! {

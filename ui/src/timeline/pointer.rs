@@ -58,14 +58,18 @@ impl Pointer {
     }
 
     fn locate(self, event: &ev::MouseEvent) -> Option<(Scale, f64, f64)> {
-        let bounds = self.canvas.get()?.get_bounding_client_rect();
+        let canvas = self.canvas.get()?;
+        let (bounds, zoom) = (
+            canvas.get_bounding_client_rect(),
+            crate::presenter::enlargement(&canvas),
+        );
         let scale = self
             .rows
-            .with(|rows| paint::scale(rows, bounds.width(), self.session.window.get()));
+            .with(|rows| paint::scale(rows, bounds.width() / zoom, self.session.window.get()));
         Some((
             scale,
-            f64::from(event.client_x()) - bounds.left(),
-            f64::from(event.client_y()) - bounds.top(),
+            (f64::from(event.client_x()) - bounds.left()) / zoom,
+            (f64::from(event.client_y()) - bounds.top()) / zoom,
         ))
     }
 

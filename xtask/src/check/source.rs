@@ -47,10 +47,13 @@ pub fn scripts(project: &Project) -> Result<()> {
         .command("node_modules/.bin/eslint")
         .args(["--max-warnings", "0", "."])
         .run()?;
-    project
-        .command("node_modules/.bin/tsc")
-        .args(["--project", "tsconfig.json"])
-        .run()?;
+    // A service worker's globals clash with a page's.
+    for settings in ["tsconfig.json", "tsconfig.worker.json"] {
+        project
+            .command("node_modules/.bin/tsc")
+            .args(["--project", settings])
+            .run()?;
+    }
     ["ruff check", "ruff format --check", "mypy"]
         .into_iter()
         .try_for_each(|check| python::module(project, check).run())

@@ -1,0 +1,18 @@
+//! Users' text in HTML and XML.
+
+/// Safe between tags and in a quoted attribute.
+pub fn escape(text: &str) -> String {
+    let entities = [
+        ('&', "&amp;"),
+        ('<', "&lt;"),
+        ('>', "&gt;"),
+        ('"', "&quot;"),
+        ('\'', "&#39;"),
+    ];
+    let printable = text.replace(|own: char| own.is_control() && own != '\n', "\u{FFFD}");
+    entities
+        .into_iter()
+        .fold(printable, |text, (character, entity)| {
+            text.replace(character, entity)
+        })
+}

@@ -1,0 +1,65 @@
+//! The release archive: the command, which holds everything, and its licences.
+
+use std::env::consts::{ARCH, EXE_SUFFIX, OS};
+use std::path::Path;
+
+use anyhow::{Context, Result};
+use flate2::Compression;
+use flate2::write::GzEncoder;
+
+use crate::files;
+
+/// Gives its path from the root.
+pub fn write(root: &Path) -> Result<String> {
+    let mut archive = tar::Builder::new(GzEncoder::new(Vec::new(), Compression::default()));
+    // Without the builder's user name and times.
+    archive.mode(tar::HeaderMode::Deterministic);
+    let command = format!("target/release/ticklab{EXE_SUFFIX}");
+    for path in [command.as_str(), "LICENSE-APACHE", "LICENSE-MIT"].map(|path| root.join(path)) {
+        archive
+            .append_path_with_name(&path, format!("ticklab/{}", files::name(&path)))
+            .with_context(|| format!("cannot read {}", path.display()))?;
+    }
+    let path = format!("target/ticklab-{OS}-{ARCH}.tar.gz");
+    files::write_if_changed(&root.join(&path), archive.into_inner()?.finish()?)?;
+    Ok(path)
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use std::process::Command;
+
+    use super::*;
+
+    #[test]
+    fn the_system_tar_unpacks_a_command_that_runs() -> Result<()> {
+        let (root, elsewhere) = (tempfile::tempdir()?, tempfile::tempdir()?);
+        files::write_script(
+            &root.path().join("target/release/ticklab"),
+            "#!/bin/sh\nexit 7\n",
+        )?;
+        for licence in ["LICENSE-APACHE", "LICENSE-MIT"] {
+            files::write_if_changed(&root.path().join(licence), licence)?;
+        }
+        let archive = root.path().join(write(root.path())?);
+        assert!(
+            Command::new("tar")
+                .arg("-xzf")
+                .arg(archive)
+                .current_dir(&elsewhere)
+                .status()?
+                .success()
+        );
+        assert_eq!(
+            Command::new(elsewhere.path().join("ticklab/ticklab"))
+                .status()?
+                .code(),
+            Some(7)
+        );
+        assert!(files::holds(
+            &elsewhere.path().join("ticklab/LICENSE-MIT"),
+            "LICENSE-MIT"
+        ));
+        Ok(())
+    }
+}
