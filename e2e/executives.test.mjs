@@ -47,10 +47,10 @@ check("each of the six primitives acts from the page, at the cursor", async (stu
 
 check("a stuck line is found by its own test, and the console shows the real bytes", async (student) => {
   await student.open("self-test/boot");
-  await student.press("Break A5");
+  await student.press("Break A5 ok");
   await student.key("End");
   assert.match(await student.read(panel("Built-in tests")), /RAM✓ passed.*lines✗ failed: A5 is stuck/);
-  await student.press("Break D3");
+  await student.press("Break D3 ok");
   assert.match(await student.read(panel("Built-in tests")), /RAM✗ failed at 0xA000: wrote 0xAA, read 0xA2/);
 
   await student.open("self-test/monitor");

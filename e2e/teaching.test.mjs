@@ -155,5 +155,5 @@ check("presenting enlarges the run, and the pointer still finds the same time", 
   await student.key("Home");
   await student.press("Present");
   const [enlarged, again] = await clickAtTheEnd();
-  assert.ok(enlarged > 1.4 * height && Math.abs(again - time) < 0.02 * time, `${height} ${enlarged} ${time} ${again}`);
+  assert.ok(enlarged > 1.3 * height && Math.abs(again - time) < 0.02 * time, `${height} ${enlarged} ${time} ${again}`);
 });

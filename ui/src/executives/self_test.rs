@@ -76,14 +76,15 @@ fn part(session: Session, node: usize, part: Part) -> AnyView {
         Part::Data(bit) => format!("D{bit}"),
         Part::Rom => "ROM".to_owned(),
     };
+    let action = format!("Break {name}");
     let state = move || match (part, level.get()) {
         (_, None) => "ok",
         (Part::Rom, _) => "bad",
         (_, Some(high)) => ["at 0", "at 1"][usize::from(high)],
     };
     view! {
-        <button aria-label=format!("Break {name}") aria-pressed=move || level.get().is_some().to_string() disabled=move || lock.get().is_some() title=lock on:click=move |_| part.cycle(session, node)>
-            {name.clone()}<small>{state}</small>
+        <button aria-label=move || format!("{action} {}", state()) aria-pressed=move || level.get().is_some().to_string() disabled=move || lock.get().is_some() title=lock on:click=move |_| part.cycle(session, node)>
+            {name}" "<small>{state}</small>
         </button>
     }
     .into_any()

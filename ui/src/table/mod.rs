@@ -209,7 +209,7 @@ fn NodeTable(
                         </Show>
                         <th>"Now"</th>
                         <td class="actions">
-                            <GuardedButton label="+ Add task" class="link" description=add_label lock=Memo::new(move |_| session.lock_on_structure())
+                            <GuardedButton label="+ Add a task" class="link" description=add_label lock=Memo::new(move |_| session.lock_on_structure())
                                 press=move || session.restructure(|text, scenario| edit::add_task(text, scenario, node)) />
                         </td>
                     </tr>

@@ -103,7 +103,7 @@ pub fn Calculator(session: Session) -> impl IntoView {
             Some(why) => view! { <p class="notice">{why}</p> }.into_any(),
             None => view! {
                 <table class="figures timing">
-                    <thead><tr><th></th><th>"On paper"</th><th>"In this run"</th></tr></thead>
+                    <thead><tr><th>"Figure"</th><th>"On paper"</th><th>"In this run"</th></tr></thead>
                     <tbody>{lines.into_iter().map(row).collect_view()}</tbody>
                 </table>
             }
