@@ -12,6 +12,7 @@ const TIME_EDITS = `(async () => {
   const choice = document.querySelector(".bench .node select:enabled");
   const button = document.querySelector(".game .buttons button:nth-child(2)");
   const frame = () => new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
+  if (!field && !choice && !button) return [];
   const original = field?.value;
   const times = [];
   for (let edit = 0; edit < ${EDITS_A_STEP}; edit++) {
@@ -56,7 +57,8 @@ while (student.page.url().includes("#/lesson/")) {
   }
   const times = /** @type {number[]} */ (await student.page.evaluate(TIME_EDITS)).map(Math.round).sort((a, b) => a - b);
   const step = student.page.url().split("#/lesson/")[1] ?? "";
-  results.push({ step, median: times[times.length >> 1] ?? 0, worst: Math.max(...times) });
+  if (times.length === 0) console.log(`Not timed, since it has no field to edit: ${step}`);
+  else results.push({ step, median: times[times.length >> 1] ?? 0, worst: Math.max(...times) });
   await student.page.locator(".next").click();
   await student.settle();
 }
