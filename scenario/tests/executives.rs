@@ -2,7 +2,6 @@
 
 mod manual;
 
-use manual::MANUAL;
 use ticklab_core::fault::{Channel, Fault};
 use ticklab_core::frames::Primitive;
 use ticklab_core::plan::Duty;
@@ -118,11 +117,7 @@ fn the_frozen_inputs_and_faults_keep_their_meaning() {
 
 #[test]
 fn the_manual_names_every_key_of_the_executives() {
-    for setting in settings::list(EVERY_EXECUTIVE).unwrap() {
-        let key = setting.path.last_key();
-        let spellings = [format!("`{key}`"), format!("{key}]")];
-        assert!(spellings.iter().any(|key| MANUAL.contains(key)), "{key}");
-    }
+    manual::assert_names_every_key(EVERY_EXECUTIVE);
 }
 
 #[test]

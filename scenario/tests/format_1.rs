@@ -6,7 +6,7 @@ use manual::MANUAL;
 use ticklab_core::config::{Executive, Role, SignalKind};
 use ticklab_core::shared_clock::OnLoss;
 use ticklab_scenario::duration::{MICROSECOND as US, MILLISECOND as MS};
-use ticklab_scenario::{CanVersion, Colour, Deed, Device, LinkKind, Scenario, settings};
+use ticklab_scenario::{CanVersion, Colour, Deed, Device, LinkKind, Scenario};
 
 const EVERY_KEY: &str = include_str!("format-1/every-key.toml");
 
@@ -117,11 +117,7 @@ fn every_whole_scenario_in_the_manual_is_accepted_without_notes() {
 
 #[test]
 fn the_manual_names_every_key() {
-    for setting in settings::list(EVERY_KEY).unwrap() {
-        let key = setting.path.last_key();
-        let spellings = [format!("`{key}`"), format!("{key}]")];
-        assert!(spellings.iter().any(|key| MANUAL.contains(key)), "{key}");
-    }
+    manual::assert_names_every_key(EVERY_KEY);
 }
 
 #[test]

@@ -2,7 +2,6 @@
 
 mod manual;
 
-use manual::MANUAL;
 use ticklab_core::config::{Executive, Mistake};
 use ticklab_core::watchdog::Recovery;
 use ticklab_scenario::{AdcChip, Deed, Fill, Notation, Scenario, settings};
@@ -64,11 +63,7 @@ fn the_frozen_scenario_keeps_its_parts() {
 
 #[test]
 fn the_manual_names_every_key_of_the_parts() {
-    for setting in settings::list(EVERY_PART).unwrap() {
-        let key = setting.path.last_key();
-        let spellings = [format!("`{key}`"), format!("{key}]")];
-        assert!(spellings.iter().any(|key| MANUAL.contains(key)), "{key}");
-    }
+    manual::assert_names_every_key(EVERY_PART);
 }
 
 #[test]
