@@ -24,6 +24,8 @@ pub struct Engine {
     effects: Effects,
     /// The next happening of each machine, and then of each medium. Ties go in that order.
     agenda: Agenda,
+    /// What each coupling last carried.
+    coupled: Vec<Option<i32>>,
     next_action: usize,
     started: bool,
     now: Nanos,
@@ -37,6 +39,7 @@ impl Engine {
             media: Vec::new(),
             effects: Vec::new(),
             agenda: Agenda::new(scenario.nodes.len() + scenario.links.len()),
+            coupled: vec![None; scenario.couplings.len()],
             next_action: 0,
             started: false,
             now: 0,
@@ -139,13 +142,16 @@ impl Engine {
         let mut moved = Vec::new();
         for event in machine.chip.events.drain(..) {
             machine.deadlines.observe(spec, time, event);
-            if let Event::Signal { signal, value } = event {
-                let coupled = self
-                    .scenario
-                    .couplings
-                    .iter()
-                    .filter(|coupling| coupling.from == (node, signal));
-                moved.extend(coupled.map(|coupling| (coupling.to, value)));
+            for (coupling, carried) in self.scenario.couplings.iter().zip(&mut self.coupled) {
+                match event {
+                    Event::Signal { signal, value } if coupling.from == (node, signal) => {
+                        *carried = Some(value)
+                    }
+                    // A reset wipes the variable, but the shaft is still where it was.
+                    Event::Boot(_) if coupling.to.0 == node && time > 0 => {}
+                    _ => continue,
+                }
+                moved.extend(carried.map(|value| (coupling.to, value)));
             }
             report(Record { time, node, event });
         }
