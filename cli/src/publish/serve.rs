@@ -2,12 +2,13 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::{self, Write};
-use std::net::{IpAddr, Ipv4Addr};
+use std::net::{IpAddr, Ipv4Addr, TcpListener};
 use std::path::{Path, PathBuf};
-use std::thread;
+use std::sync::{Mutex, PoisonError};
 
+use oxhttp::Server;
+use oxhttp::model::{Body, Request, Response};
 use ticklab_scenario::Problem;
-use tiny_http::{Header, Request, Response, Server};
 
 use super::site::{PAGE, Site};
 use crate::course::load_course;
@@ -16,7 +17,7 @@ use crate::markup::escape;
 
 const RELOAD: &str = "reload.js";
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 pub struct Arguments {
     /// A folder of lessons, which is read again on each save. Without it, the built-in course
     #[arg(value_name = "DIR")]
@@ -108,12 +109,12 @@ fn content_type(path: &str) -> &'static str {
 }
 
 /// Another site's name can be pointed at this machine, and its pages could then read the pack.
-fn is_addressed_to_loopback(request: &Request) -> bool {
+fn is_addressed_to_loopback(request: &Request<Body>) -> bool {
     let host = request
         .headers()
-        .iter()
-        .find(|header| header.field.equiv("Host"))
-        .map_or("", |header| header.value.as_str());
+        .get("Host")
+        .and_then(|host| host.to_str().ok())
+        .unwrap_or_default();
     let name = host
         .rsplit_once(':')
         .filter(|(_, port)| port.parse::<u16>().is_ok())
@@ -121,71 +122,81 @@ fn is_addressed_to_loopback(request: &Request) -> bool {
     name == "localhost" || name.trim_matches(['[', ']']).parse::<IpAddr>().is_ok()
 }
 
-pub fn serve(arguments: &Arguments) -> Result<(), Failure> {
-    let pack = arguments.pack.as_deref();
-    let watched = |mut site: Site, version: &str| {
-        if pack.is_some() {
-            site.add_script(
-                RELOAD,
-                &include_str!("reload.js").replace("VERSION_OF_THE_PACK", version),
-            );
-            site.0.insert("version".to_owned(), version.into());
+/// The site, kept up with its pack.
+struct Served {
+    arguments: Arguments,
+    site: Site,
+    version: String,
+}
+
+impl Served {
+    fn new(arguments: Arguments, mut site: Site, version: String) -> Self {
+        if arguments.pack.is_some() {
+            let script = include_str!("reload.js").replace("VERSION_OF_THE_PACK", &version);
+            site.add_script(RELOAD, &script);
+            site.0.insert("version".to_owned(), version.clone().into());
         }
-        site
-    };
-    let mut version = version_of(pack);
-    let mut site = watched(load(arguments)?, &version);
-    let in_use = |error| {
-        Failure::at(
-            "--port",
-            &Problem::new(
-                format!("Port {} cannot be opened: {error}.", arguments.port),
-                "Choose another.",
-            ),
-        )
-    };
-    let server = Server::http((arguments.host, arguments.port)).map_err(in_use)?;
-    writeln!(
-        io::stdout(),
-        "The site is at http://{}/ (Ctrl-C stops it).",
-        server.server_addr()
-    )?;
-    for request in server.incoming_requests() {
-        let path = Some(
-            request
-                .url()
-                .split('?')
-                .next()
-                .unwrap_or_default()
-                .trim_start_matches('/'),
-        )
-        .filter(|path| !path.is_empty())
-        .unwrap_or(PAGE);
-        if let Some(newer) = matches!(path, PAGE | "version")
-            .then(|| version_of(pack))
-            .filter(|now| *now != version)
-        {
-            site = watched(load(arguments).unwrap_or_else(explain), &newer);
-            version = newer;
+        Served {
+            arguments,
+            site,
+            version,
         }
-        let (status, body) = match site.0.get(path) {
-            _ if arguments.host.is_loopback() && !is_addressed_to_loopback(&request) => {
+    }
+
+    fn read_again_if_saved(&mut self) {
+        let version = version_of(self.arguments.pack.as_deref());
+        if version != self.version {
+            let site = load(&self.arguments).unwrap_or_else(explain);
+            *self = Served::new(self.arguments.clone(), site, version);
+        }
+    }
+
+    fn answer(&mut self, request: &Request<Body>) -> Response<Body> {
+        let path = match request.uri().path().trim_start_matches('/') {
+            "" => PAGE,
+            path => path,
+        };
+        if matches!(path, PAGE | "version") {
+            self.read_again_if_saved();
+        }
+        let (status, body) = match self.site.0.get(path) {
+            _ if self.arguments.host.is_loopback() && !is_addressed_to_loopback(request) => {
                 (403, Vec::new())
             }
+            Some(_) if request.method() == "HEAD" => (200, Vec::new()),
             Some(bytes) => (200, bytes.clone()),
             None => (404, Vec::new()),
         };
-        let headers = [
-            ("Content-Type", content_type(path)),
-            ("Cache-Control", "no-cache"),
-        ]
-        .map(|(name, value)| Header::from_bytes(name, value).expect("both are ASCII"));
-        let response = headers.into_iter().fold(
-            Response::from_data(body).with_status_code(status),
-            Response::with_header,
-        );
-        // So that one slow reader holds up no other. If it has gone, there is nobody to tell.
-        thread::spawn(move || drop(request.respond(response)));
+        Response::builder()
+            .status(status)
+            .header("Content-Type", content_type(path))
+            .header("Cache-Control", "no-cache")
+            .body(body.into())
+            .expect("the status and the headers are sound")
     }
-    Ok(())
+}
+
+pub fn serve(arguments: &Arguments) -> Result<(), Failure> {
+    let version = version_of(arguments.pack.as_deref());
+    let served = Mutex::new(Served::new(arguments.clone(), load(arguments)?, version));
+    let in_use = |error| {
+        let cause = format!("Port {} cannot be opened: {error}.", arguments.port);
+        Failure::at("--port", &Problem::new(cause, "Choose another."))
+    };
+    // The server would not say which port it had been given for 0.
+    let address = TcpListener::bind((arguments.host, arguments.port))
+        .and_then(|trial| trial.local_addr())
+        .map_err(in_use)?;
+    let server = Server::new(move |request| {
+        served
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .answer(request)
+    });
+    let listening = server.bind(address).spawn().map_err(in_use)?;
+    writeln!(
+        io::stdout(),
+        "The site is at http://{address}/ (Ctrl-C stops it)."
+    )?;
+    Ok(listening.join()?)
 }
