@@ -1,16 +1,19 @@
 //! The course's terms, and which of them a step uses.
 
+use std::sync::LazyLock;
+
 use crate::markdown::{self, Section};
 
 /// Each heading lists a term's spellings, with commas between.
 const GLOSSARY: &str = include_str!("../glossary.md");
 
-fn entries() -> impl Iterator<Item = Section> {
-    markdown::sections(GLOSSARY).into_iter().skip(1)
+fn entries() -> impl Iterator<Item = &'static Section> {
+    static SECTIONS: LazyLock<Vec<Section>> = LazyLock::new(|| markdown::sections(GLOSSARY));
+    SECTIONS.iter().skip(1)
 }
 
-fn definitions(entries: impl Iterator<Item = Section>) -> String {
-    let item = |entry: Section| {
+fn definitions(entries: impl Iterator<Item = &'static Section>) -> String {
+    let item = |entry: &Section| {
         format!(
             "<dt>{}</dt><dd>{}</dd>",
             entry.title,
@@ -41,6 +44,20 @@ fn uses(text: &str, spelling: &str) -> bool {
     })
 }
 
+/// A task called `encoder`, or a link to a `frame` event, is no use of that term.
+fn without_code_and_targets(markdown: &str) -> String {
+    let words = pulldown_cmark::Parser::new(markdown).map(|event| match event {
+        pulldown_cmark::Event::Text(text) => text.to_string(),
+        _ => String::new(),
+    });
+    words
+        .collect::<Vec<_>>()
+        .join(" ")
+        .split_whitespace()
+        .collect::<Vec<_>>()
+        .join(" ")
+}
+
 /// Every term, as HTML.
 pub fn whole() -> String {
     format!(r#"<dl class="terms">{}</dl>"#, definitions(entries()))
@@ -48,7 +65,7 @@ pub fn whole() -> String {
 
 /// HTML for a closed box of the terms in this Markdown, or nothing if it has none.
 pub(crate) fn box_for(markdown: &str) -> String {
-    let text = markdown.split_whitespace().collect::<Vec<_>>().join(" ");
+    let text = without_code_and_targets(markdown);
     match definitions(entries().filter(|entry| {
         entry
             .title
@@ -75,12 +92,12 @@ mod tests {
             .filter_map(|item| item.split([',', '<']).next())
             .collect();
         assert_eq!(terms, ["Duty", "Watchdog", "WCET"]);
-        assert_eq!(box_for("You can see a clock."), "");
+        assert_eq!(box_for("You can [see](at:1ms/frame) an `encoder`."), "");
     }
 
     #[test]
     fn the_terms_are_in_alphabetical_order() {
-        let key = |entry: Section| {
+        let key = |entry: &Section| {
             entry
                 .title
                 .split(',')

@@ -102,7 +102,7 @@ impl<'a> Narrator<'a> {
         match event {
             Event::Boot(cause) => self.boot(cause),
             Event::Tick(_) if self.node.config.role == Role::Slave => {
-                "A message from the master has arrived, and that is this slave's tick: every Delay counts down.".to_owned()
+                "A message from the master has arrived, and that is this slave's tick: every task comes one tick nearer to being due.".to_owned()
             }
             Event::Tick(_) if !self.node.config.has_table() => "The timer overflows, reloads itself, and interrupts the processor.".to_owned(),
             Event::Release(task) if self.is_handler(task) => format!("Another interrupt comes, and calls {}.", self.name(task)),
@@ -129,7 +129,7 @@ impl<'a> Narrator<'a> {
             Event::Jump { to, caught: false } => format!("The program counter is thrown to {to:#06X}, and nothing there will notice."),
             Event::ClockStop => "The oscillator stops, and every pin stays just as it was.".to_owned(),
             Event::Held => "With no clock, the chip is held in reset, and its pins take their reset values.".to_owned(),
-            Event::Tick(_) => "The timer interrupts, and every Delay counts down by one.".to_owned(),
+            Event::Tick(_) => "The timer interrupts, and every task comes one tick nearer to being due.".to_owned(),
             Event::Release(task) if self.is_super_loop() => format!("The loop comes round to {}.", self.name(task)),
             Event::Release(task) => {
                 let run_me = self.stats.jobs.unfinished(task).len();

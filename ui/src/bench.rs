@@ -89,6 +89,16 @@ pub fn MomentLink(session: Session, time: Nanos, label: String) -> impl IntoView
     view! { <button class="link" title=title on:click=move |_| show_moment(session, time)>{label}</button> }
 }
 
+/// Gives a part of a drawing the keys of a button.
+pub fn as_a_button(press: impl Fn()) -> impl Fn(leptos::ev::KeyboardEvent) {
+    move |event| {
+        if matches!(event.key().as_str(), " " | "Enter") {
+            event.prevent_default();
+            press();
+        }
+    }
+}
+
 /// A button that says why, while it cannot be used.
 #[component]
 pub fn GuardedButton(

@@ -1,6 +1,7 @@
 //! Ticklab's site: the lesson on the left, the running system on the right.
 
 mod app;
+mod as_table;
 mod bench;
 mod board;
 mod canvas;

@@ -56,16 +56,17 @@ struct Graded {
     notes: Vec<String>,
 }
 
+impl Mark {
+    fn has_passed(&self) -> bool {
+        self.attempt
+            .as_ref()
+            .is_some_and(|(_, faults)| faults.is_empty())
+    }
+}
+
 impl Graded {
     fn score(&self) -> usize {
-        self.marks
-            .iter()
-            .filter(|mark| {
-                mark.attempt
-                    .as_ref()
-                    .is_some_and(|(_, faults)| faults.is_empty())
-            })
-            .count()
+        self.marks.iter().filter(|mark| mark.has_passed()).count()
     }
 }
 

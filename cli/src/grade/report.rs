@@ -10,7 +10,7 @@ use super::{Graded, Mark};
 use crate::markup::escape;
 
 const STYLE: &str = "body { max-width: 60em; margin: 2em auto; padding: 0 1em; font: 15px/1.5 system-ui, sans-serif; overflow-wrap: anywhere }
-summary { padding: 0.3em 0; cursor: pointer } details { border-top: 1px solid #ccc } small { color: #555 } .bad { color: #b42318 } .good { color: #116b3a }";
+td, th { padding-right: 1.5em; text-align: left; overflow-wrap: normal } summary { padding: 0.3em 0; cursor: pointer } details { border-top: 1px solid #ccc } small { color: #555 } .bad { color: #b42318 } .good { color: #116b3a }";
 
 /// Canvas wants these five columns first, and tries both kinds of SIS id. Moodle asks which is which.
 pub fn gradebook(all: &[Graded], item: &str) -> io::Result<Vec<u8>> {
@@ -69,6 +69,37 @@ fn row(student: &str, mark: &Mark, site: &str) -> String {
     }
 }
 
+/// How the class did on each exercise.
+fn summary(all: &[Graded]) -> String {
+    let row = |(place, exercise): (usize, &Mark)| {
+        let count = |test: fn(&Mark) -> bool| {
+            all.iter()
+                .filter(|graded| test(&graded.marks[place]))
+                .count()
+        };
+        let (passed, tried) = (
+            count(Mark::has_passed),
+            count(|mark| mark.attempt.is_some()),
+        );
+        format!(
+            "<tr><td>{}<td>{passed}<td>{}<td>{}",
+            escape(&exercise.title),
+            tried - passed,
+            all.len() - tried
+        )
+    };
+    let rows: String = all
+        .iter()
+        .take(1)
+        .flat_map(|first| &first.marks)
+        .enumerate()
+        .map(row)
+        .collect();
+    format!(
+        "<h2>By exercise</h2><table><tr><th>Exercise<th>Passed<th>Failed<th>Not attempted{rows}</table>"
+    )
+}
+
 pub fn html(all: &[Graded], refused: &[String], site: &str) -> String {
     let mut page = format!(
         r#"<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>Ticklab grades</title><style>{STYLE}</style><main><h1>Ticklab grades</h1><p>Students: {}. Each link opens the student's own settings at the moment of failure, in the site at {}.</p>"#,
@@ -80,11 +111,9 @@ pub fn html(all: &[Graded], refused: &[String], site: &str) -> String {
             .iter()
             .map(|why| format!("<li>{}</li>", prose(why)))
             .collect();
-        let _ = write!(
-            page,
-            r#"<h2 class="bad">Not graded</h2><ul>{items}</ul><h2>Graded</h2>"#
-        );
+        let _ = write!(page, r#"<h2 class="bad">Not graded</h2><ul>{items}</ul>"#);
     }
+    page += &(summary(all) + "<h2>By student</h2>");
     for graded in all {
         let notes: String = graded
             .notes

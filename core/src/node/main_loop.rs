@@ -16,7 +16,10 @@ impl<S: Storage> Node<S> {
     /// The main loop: one pass over the table, then sleep until the next tick.
     pub fn run_main_loop(&mut self, hardware: &mut impl Hardware) -> Next {
         if self.asleep {
-            return self.wait_for_master(hardware).unwrap_or(Next::Sleep);
+            if let Some(next) = self.wait_for_master(hardware) {
+                return next;
+            }
+            return Next::Sleep;
         }
         match self.state.config.executive {
             Executive::SuperLoop => return self.super_loop(hardware),

@@ -59,7 +59,7 @@ pub fn watchdog(session: Session, node: usize, width: f64, caption: &'static str
                 .status
                 .timeout
                 .saturating_sub(now - stats.status.fed_at?);
-            let unit = (timeout / 100).max(MICROSECOND);
+            let unit = (stats.status.timeout / 100).max(MICROSECOND);
             Some(Some((
                 (left as f64 / timeout as f64).min(1.0),
                 left - left % 10u64.pow(unit.ilog10()),

@@ -1,12 +1,12 @@
 //! LEDs, motors, buttons and traffic lights, each drawn round the origin.
 
-use leptos::ev;
 use leptos::prelude::*;
 use ticklab_core::{Nanos, SignalId};
 use ticklab_scenario::duration::MICROSECOND;
 use ticklab_scenario::{Colour, Deed, Device, NodeSpec, limits};
 
 use super::Part;
+use crate::bench::as_a_button;
 use crate::session::Session;
 
 pub fn is_input(device: Device) -> bool {
@@ -125,12 +125,6 @@ fn input(session: Session, part: &Part, on: Memo<bool>) -> AnyView {
             operate(session, node, signal);
         }
     };
-    let on_key = move |event: ev::KeyboardEvent| {
-        if matches!(event.key().as_str(), " " | "Enter") {
-            event.prevent_default();
-            press();
-        }
-    };
     let state = move || match (device == Device::Button, on.get(), lock.get()) {
         (true, true, _) => ": pressed",
         (true, false, None) => " (press)",
@@ -140,7 +134,7 @@ fn input(session: Session, part: &Part, on: Memo<bool>) -> AnyView {
     };
     view! {
         <g class="input" class:down=on role="button" tabindex="0" aria-label=format!("Press {}", part.label)
-            aria-disabled=move || lock.get().is_some().to_string() on:click=move |_| press() on:keydown=on_key>
+            aria-disabled=move || lock.get().is_some().to_string() on:click=move |_| press() on:keydown=as_a_button(press)>
             <title>{move || lock.get().unwrap_or("Happens at the cursor")}</title>
             <rect x="-21" y="-21" width="42" height="42" rx="6" class="housing" />
             <circle r=move || if on.get() { 12 } else { 16 } class="cap" />

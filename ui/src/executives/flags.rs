@@ -7,6 +7,7 @@ use ticklab_core::step::Step;
 use ticklab_core::tasks::station::News;
 use ticklab_scenario::{Path, edit};
 use ticklab_trace::status::Activity;
+use wasm_bindgen::JsCast;
 
 use crate::bench::GuardedButton;
 use crate::session::{Now, Session};
@@ -29,6 +30,14 @@ fn bit_at(now: &Now, node: usize, bit: u8) -> Option<Bit> {
         is_tested: register.position() == Some(bit),
         is_running: status.activity == Activity::Task(bit.into()),
     })
+}
+
+/// A cell that moves in the page loses the focus.
+fn keep_focus() {
+    let focused = document().active_element();
+    request_animation_frame(move || {
+        drop(focused.map(|own| own.unchecked_into::<web_sys::HtmlElement>().focus()))
+    });
 }
 
 /// Swaps two neighbours, and numbers the whole order afresh from 1.
@@ -99,7 +108,7 @@ pub fn panel(form: Form, node: usize) -> AnyView {
                     .lock_on(&Path::task(node, bit.into()).key("priority"))
                     .or(at_the_end().then_some("It can go no further"))
             });
-            view! { <GuardedButton label class="bare" description=format!("Test {name} {verb}") lock press=move || swap(session, node, order.get(), place() + step) /> }
+            view! { <GuardedButton label class="bare" description=format!("Test {name} {verb}") lock press=move || { keep_focus(); swap(session, node, order.get(), place() + step) } /> }
         };
         let doing = move || match state.get() {
             Bit {

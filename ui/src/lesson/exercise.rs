@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 use ticklab_lessons::check::{Check, Outcome};
-use ticklab_lessons::{Exercise, Tool, Verdict};
+use ticklab_lessons::{Exercise, Verdict};
 use wasm_bindgen::JsCast;
 
 use ticklab_scenario::Scenario;
@@ -41,11 +41,12 @@ pub fn ExerciseCard(session: Session, exercise: &'static Exercise) -> impl IntoV
             });
         }
     });
-    let has_fields = session.step.view.tool != Some(Tool::LockGame);
     let (hint_shown, solution_shown) = (RwSignal::new(false), RwSignal::new(false));
 
-    let checks = move || match verdict.get() {
-        None => view! { <li>"The checks need the whole run."</li> }.into_any(),
+    let checks = move || {
+        match verdict.get() {
+        None if session.run.with(|run| run.ending.is_none()) => view! { <li>"The checks are waiting for the run to end."</li> }.into_any(),
+        None => view! { <li>"The checks need the whole run, and this one was stopped, or has too many events. Is a time far too short?"</li> }.into_any(),
         Some(verdict) => {
             let rows = exercise
                 .checks
@@ -58,6 +59,7 @@ pub fn ExerciseCard(session: Session, exercise: &'static Exercise) -> impl IntoV
             )
                 .into_any()
         }
+    }
     };
     view! {
         <section class="card exercise" class:passed=passed aria-label="Exercise">
@@ -75,7 +77,7 @@ pub fn ExerciseCard(session: Session, exercise: &'static Exercise) -> impl IntoV
                 <Toggle label="Hint" shown=hint_shown />
                 {(!exercise.solution.is_empty()).then(|| view! { <Toggle label="Solution" shown=solution_shown /> })}
                 <button disabled=move || !session.is_edited() on:click=move |_| session.undo_all()>"Start again"</button>
-                {has_fields.then(|| view! { <button class="link" on:click=|_| focus_open_field()>"Go to the settings"</button> })}
+                <button class="link" on:click=|_| focus_open_field()>"Go to the settings"</button>
             </div>
             <Show when=move || hint_shown.get()>
                 <div class="aside"><Prose session text=&exercise.hint /></div>
@@ -117,8 +119,16 @@ fn check_row(session: Session, check: &Check, outcome: Outcome) -> AnyView {
 
 /// An exercise locks all others, and the ones that it leaves open may be far down the page.
 fn focus_open_field() {
-    let found = document().query_selector(".bench :is(.tuning, .node) :is(input, select):enabled");
-    if let Ok(Some(field)) = found {
+    let kinds = [
+        ".game .buttons button:enabled",
+        ".bench [aria-label^='Frame ']:enabled",
+        ".bench :is(.tuning, .node) :is(input, select):enabled",
+        ".bench :is(input[type=text], input[type=range]):enabled",
+    ];
+    if let Some(field) = kinds
+        .into_iter()
+        .find_map(|kind| document().query_selector(kind).ok()?)
+    {
         let _ = field.unchecked_into::<web_sys::HtmlElement>().focus();
     }
 }

@@ -28,7 +28,22 @@ pub fn LessonPage(lesson: &'static Lesson, number: usize, step: usize) -> impl I
         .is_some_and(|exercise| !exercise.variants.is_empty())
         && student::id().is_empty();
     let session = Session::open(lesson, step);
+    let has_other_numbers = step.exercise.as_ref().is_some_and(|exercise| {
+        let passed = untrack(|| {
+            session
+                .progress
+                .with(lesson, |own| own.passed.get(&step.id).cloned())
+        });
+        passed.is_some_and(|text| {
+            exercise
+                .forbidden_changes(&text)
+                .is_ok_and(|changes| !changes.is_empty())
+        })
+    });
     session.progress.update(lesson, |own| {
+        if has_other_numbers {
+            own.solved.remove(&step.id);
+        }
         own.seen.insert(step.id.clone());
         own.last_step = Some(step.id.clone());
     });
@@ -68,6 +83,7 @@ pub fn LessonPage(lesson: &'static Lesson, number: usize, step: usize) -> impl I
                 {step.prediction.as_ref().map(|prediction| view! { <PredictionCard session prediction /> })}
                 {step.hunt.as_ref().map(|prediction| view! { <PredictionCard session prediction is_hunt=true /> })}
                 {lacks_an_id.then(|| view! { <p class="told">"This exercise takes its numbers from your student id. If you will hand it in, "<a href=route::HOME>"give your id"</a>" first."</p> })}
+                {has_other_numbers.then(|| view! { <p class="told">"You solved this with other numbers, before your id chose these. Press Start again and solve it once more, or your hand-in will fail it."</p> })}
                 {step.exercise.as_ref().map(|exercise| exercise_card(session, exercise))}
                 <nav class="turn" aria-label="Previous and next step">
                     {index.checked_sub(1).map(|back| view! { <a class="button" href=step_url(lesson, back)>"← Previous"</a> })}

@@ -3,17 +3,23 @@
 mod draw;
 mod series;
 
+use std::iter::once;
+
 use leptos::html;
 use leptos::prelude::*;
 use ticklab_lessons::Plot;
+use ticklab_scenario::duration::show;
 
+use crate::as_table::as_table;
 use crate::canvas::{Canvas, on_resize};
 use crate::on_demand::on_demand;
 use crate::session::{Run, Session};
 use crate::theme::{Theme, task_colour};
-use crate::timeline::scale_for;
+use crate::timeline::{Window, round_step, scale_for};
 use draw::{Drawing, figure};
 use series::Series;
+
+const TABLE_ROWS: u64 = 25;
 
 #[component]
 pub fn PlotsPanel(session: Session) -> impl IntoView {
@@ -74,13 +80,11 @@ fn one_plot(session: Session, plot: &'static Plot, height: f64) -> AnyView {
     });
     let readings = move || {
         let reading = |(index, series): (usize, &Series)| {
-            let latest = series
-                .points
-                .iter()
-                .rfind(|point| point.0 <= session.time());
-            let value = latest.map_or(String::new(), |point| {
-                format!(" {}", figure(point.1, &unit.read()))
-            });
+            let value = series
+                .value_at(session.time())
+                .map_or(String::new(), |value| {
+                    format!(" {}", figure(value, &unit.read()))
+                });
             view! { <li><i class="swatch" style:background=task_colour(index)></i><code>{series.name.clone()}</code>{value}</li> }
         };
         present.with(|series| series.iter().enumerate().map(reading).collect_view())
@@ -94,6 +98,28 @@ fn one_plot(session: Session, plot: &'static Plot, height: f64) -> AnyView {
             </ul>
         </header>
         <canvas node_ref=element role="img" aria-label=title></canvas>
+        {as_table(move || rows(&present.read(), session.window.get(), &unit.read()))}
     }
     .into_any()
+}
+
+/// Each series at round times across the window, as far as it is known.
+fn rows(series: &[Series], window: Window, unit: &str) -> Vec<Vec<String>> {
+    let step = round_step(window.length() / TABLE_ROWS);
+    let last = series
+        .iter()
+        .filter_map(|own| Some(own.points.last()?.0))
+        .max();
+    let times = (window.from.div_ceil(step)..).map(|count| count * step);
+    let row = |time| {
+        let values = series.iter().map(|own| {
+            own.value_at(time)
+                .map_or("none".to_owned(), |value| figure(value, unit))
+        });
+        once(show(time)).chain(values).collect()
+    };
+    let headings = once("Time".to_owned()).chain(series.iter().map(|own| own.name.clone()));
+    once(headings.collect())
+        .chain(times.take_while(|time| Some(*time) <= last).map(row))
+        .collect()
 }

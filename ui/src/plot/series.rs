@@ -19,6 +19,15 @@ pub struct Series {
     pub points: Vec<(Nanos, f64)>,
 }
 
+impl Series {
+    pub fn value_at(&self, time: Nanos) -> Option<f64> {
+        self.points
+            .iter()
+            .rfind(|point| point.0 <= time)
+            .map(|point| point.1)
+    }
+}
+
 pub fn title(plot: &Plot, node: &NodeSpec) -> String {
     match plot {
         Plot::Gaps(_) => "Time since the previous start".to_owned(),

@@ -94,6 +94,22 @@ pub fn MemoryPanel(session: Session) -> impl IntoView {
             session.act(0, Deed::Jump(address as u16), None);
         }
     };
+    let typed = RwSignal::new("0x8000".to_owned());
+    let address = move || {
+        typed.with(|text| {
+            u16::from_str_radix(text.trim().to_lowercase().trim_start_matches("0x"), 16).ok()
+        })
+    };
+    let no_address = move || {
+        address()
+            .is_none()
+            .then_some("Give an address from 0x0000 to 0xFFFF")
+    };
+    let throw_there = move || {
+        address()
+            .into_iter()
+            .for_each(|to| session.act(0, Deed::Jump(to), None))
+    };
     // Where the latest jump landed, and how far along a NOP fill it has slid since.
     let counter = Memo::new(move |_| {
         let (scenario, now, map) = (session.scenario(), session.time(), map.get()?);
@@ -140,6 +156,8 @@ pub fn MemoryPanel(session: Session) -> impl IntoView {
                 <h2 class="eyebrow">"Code memory"</h2>
                 <span>{move || map.get().map(|map| format!("{} of all addresses lead to the handler", percent(memory::caught_share(&map))))}</span>
                 <div class="buttons">
+                    <input type="text" size="7" aria-label="Address" aria-invalid=move || address().is_none().to_string() value=typed.get_untracked() on:input=move |event| typed.set(event_target_value(&event)) />
+                    <GuardedButton label="Throw there" description="Throw there" class="" lock=Memo::new(move |_| lock.get().or_else(no_address)) press=throw_there />
                     <GuardedButton label="Throw once" description="Throw once" class="" lock press=throw_once />
                     <GuardedButton label="Throw 1000 times" description="Throw 1000 times" class="primary"
                         lock=Memo::new(move |_| session.lock_while_veiled()) press=move || throws.set(fresh_throws().take(THROWS).collect()) />

@@ -9,6 +9,7 @@ use ticklab_scenario::{LinkSpec, Scenario};
 use ticklab_trace::timeline::Span;
 use ticklab_trace::words;
 
+use crate::bench::as_a_button;
 use crate::session::{Run, Session};
 use crate::text::shorten;
 
@@ -150,9 +151,23 @@ pub fn SequenceChart(session: Session) -> impl IntoView {
                 )
             };
             let ends: Vec<f64> = ends.into_iter().filter(|to| *to != from).collect();
+            let name = |node: usize| {
+                columns
+                    .iter()
+                    .find(|column| column.0 == node)
+                    .map_or("", |column| &column.1)
+            };
+            let spoken = format!(
+                "{} {}, from {} to {}",
+                show(time / 1000 * 1000),
+                arrow.label,
+                name(arrow.from),
+                arrow.to.map_or("all", name)
+            );
             view! {
-                <g class=format!("message {}", arrow.class) on:click=move |_| session.go_to(time)>
-                    <text x=TIMES - 2.0 y=y + 3.0 class="time">{show(time / 1000 * 1000)}</text>
+                <g class=format!("message {}", arrow.class) role="button" tabindex="0" aria-label=spoken
+                    on:click=move |_| session.go_to(time) on:keydown=as_a_button(move || session.go_to(time))>
+                    <text x=TIMES - 2.0 y=y + 3.0 class="time">{show(time / 1000 * 1000)}" "</text>
                     <path d=format!("M{from} {y}h0{}", ends.iter().map(shaft).collect::<String>()) />
                     <text x=from.midpoint(ends.last().copied().unwrap_or(from)) y=y - 4.0>{arrow.label.clone()}</text>
                 </g>

@@ -5,6 +5,7 @@ use leptos::prelude::*;
 use ticklab_analysis::delays::{ControlLoop, Point};
 use ticklab_scenario::duration::{MILLISECOND, show};
 
+use crate::as_table::as_table;
 use crate::bench::GuardedButton;
 use crate::session::Session;
 use crate::text::with_names;
@@ -97,6 +98,23 @@ fn plot(points: &[Point], earlier: &[Point]) -> impl IntoView + use<> {
     }
 }
 
+fn rows(points: &[Point]) -> Vec<Vec<String>> {
+    let row = |(run, point): (usize, &Point)| {
+        vec![
+            format!("{} %", JITTERS[run / DELAYS.len()]),
+            format!("{:.0} %", point.delay * 100.0),
+            format!("{:.2} m/s", point.error),
+        ]
+    };
+    let headings = ["Jitter", "Mean delay", "RMS error"]
+        .map(str::to_owned)
+        .to_vec();
+    [headings]
+        .into_iter()
+        .chain(points.iter().enumerate().map(row))
+        .collect()
+}
+
 #[component]
 pub fn SweepPanel(session: Session) -> impl IntoView {
     let (results, failure): (Results, _) = (RwSignal::default(), RwSignal::new(None::<String>));
@@ -145,6 +163,7 @@ pub fn SweepPanel(session: Session) -> impl IntoView {
             </header>
             {move || results.with(|results| plot(&results.1, &earlier.read()))}
             {move || interval.get().map(legend)}
+            {as_table(move || rows(&results.read().1))}
         </section>
     }
 }

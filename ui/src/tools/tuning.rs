@@ -137,7 +137,7 @@ fn explain(ending: Ending, notation: &Notation) -> Option<String> {
             "It runs away, to {}: the controller pushes the wrong way, or not enough, until the drive is at its limit. Look for a negative gain.",
             notation.show(value)
         ),
-        Ending::FallsShort(value) => format!("It is still at {} by the end: the terms are too weak to close the gap.", notation.show(value)),
+        Ending::FallsShort(value) => format!("It is still at {} by the end: the terms close the gap too slowly, or not at all.", notation.show(value)),
         _ => return None,
     })
 }

@@ -159,7 +159,11 @@ impl Window<'_> {
         Some(outcome(
             bounds.hold(round(metres)),
             expected,
-            format!("the car goes {metres:.2} m"),
+            // Rounded up, so that a near miss does not read as the limit itself.
+            format!(
+                "the car goes {:.2} m",
+                (round(metres) * 100.0 - 1e-6).ceil().abs() / 100.0
+            ),
             lost_at.unwrap_or(self.to),
         ))
     }
