@@ -1,28 +1,6 @@
 import assert from "node:assert/strict";
-import axe from "axe-core";
+import { violations } from "./support/axe.mjs";
 import { check } from "./support/check.mjs";
-
-async function violations(student) {
-  await student.page.evaluate(axe.source);
-  const found = await student.page.evaluate(() => globalThis.axe.run({ resultTypes: ["violations"] }));
-  return found.violations.map((rule) => `${rule.id}: ${rule.nodes.slice(0, 3).map((node) => node.html.slice(0, 90) + (node.any[0]?.message ?? "")).join(" | ")}`);
-}
-
-check("axe-core finds nothing on the home page, the sandbox or any lesson's exercise, in either theme", async (student) => {
-  await student.open();
-  const lessons = await student.page.locator(".lessons a").evaluateAll((all) => all.map((link) => link.hash.replace(/[^/]+$/, "exercise")));
-  const found = [];
-  for (const fragment of ["#/", "#/sandbox", "#/glossary", ...lessons]) {
-    await student.page.goto(student.url + fragment);
-    await student.page.waitForSelector("main");
-    await student.settle();
-    for (const theme of ["Dark", "Light"]) {
-      await student.press(theme);
-      found.push(...(await violations(student)).map((words) => `${fragment} ${theme} ${words}`));
-    }
-  }
-  assert.deepEqual(found, []);
-});
 
 check("a step explains its own terms by keyboard, and leads to the whole glossary", async (student) => {
   await student.open("watchdog/1");
@@ -33,4 +11,33 @@ check("a step explains its own terms by keyboard, and leads to the whole glossar
   await student.page.keyboard.press("Tab");
   await student.page.keyboard.press("Enter");
   await student.see("Windup");
+});
+
+check("the keyboard can throw the program counter at an address, and go to a message", async (student) => {
+  student.byKeyboard = true;
+  await student.open("program-flow/nop");
+  await student.key("End");
+  await student.page.keyboard.press("Shift+ArrowLeft");
+  await student.set("Address", "70000");
+  assert.ok(await student.button("Throw there").isDisabled());
+  await student.set("Address", "0x9aBc");
+  await student.press("Throw there");
+  assert.equal(await student.read(".map .counter"), "PC 0x9ABC");
+
+  await student.open("shared-clock/acks");
+  await student.key("End");
+  const message = student.page.locator(".message").first();
+  const [, time] = (await message.getAttribute("aria-label")).match(/^([\d.]+) ms .+, from \w+ to \w+$/);
+  await student.use(message);
+  assert.ok(Math.abs((await student.time()) - time) < 0.001);
+});
+
+check("a plot has its numbers as a table", async (student) => {
+  student.byKeyboard = true;
+  await student.open("cruise-control/one-node");
+  await student.use(student.page.locator(".as-table summary").first());
+  await student.page.locator(".as-table td").first().waitFor();
+  assert.equal(await student.read(".as-table th"), "Time speed set_speed");
+  assert.match(await student.read(".as-table tbody tr:last-child td:last-child"), /^31\.30? m\/s$/);
+  assert.deepEqual(await violations(student), []);
 });

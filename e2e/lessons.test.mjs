@@ -39,7 +39,8 @@ const ANSWERS = {
   "node-guarding": { "Life factor": "38" },
 };
 
-check("every exercise starts unsolved, is solved through the page, and stays solved", async (student) => {
+check("every exercise starts unsolved, is solved by keyboard alone, and stays solved", async (student) => {
+  student.byKeyboard = true;
   await student.open();
   const count = await student.page.locator(".lessons li").count();
   assert.equal(Object.keys(ANSWERS).length, count);
@@ -47,6 +48,8 @@ check("every exercise starts unsolved, is solved through the page, and stays sol
     await student.open(`${lesson}/exercise`);
     assert.match(await student.read(".checks .failed"), /Expected .*, but .*Show me/, lesson);
     assert.equal(await student.page.locator(".solved").count(), 0, lesson);
+    await student.press("Go to the settings");
+    assert.equal(await student.page.locator(".bench :focus").count(), 1, lesson);
     for (const [label, value] of Object.entries(answer)) {
       await (Array.isArray(answer) || value === null ? student.press(value ?? label) : student.set(label, value));
     }
@@ -93,30 +96,6 @@ check("the run stays covered until the prediction is answered", async (student) 
   await student.follow("3.14");
   assert.equal(await student.read(".sentence"), "Tick 3. check_stop switches motor off.");
 });
-
-for (const width of [1440, 360]) {
-  const name = `at ${width} px, Next leads through every step, each with its own URL, and none is too wide`;
-  check(name, async (student) => {
-    await student.open();
-    const steps = await student.page.locator(".pips i").count();
-    await student.follow("Start:");
-    const urls = new Set();
-    while (student.page.url().includes("#/lesson/")) {
-      const url = student.page.url();
-      urls.add(url);
-      assert.notEqual(await student.read(".sentence"), "", url);
-      const tooWide = await student.page.evaluate(() =>
-        [document.documentElement, ...document.querySelectorAll(".card, .tab")]
-          .filter((element) => element.scrollWidth > element.clientWidth)
-          .map((element) => element.className || element.tagName),
-      );
-      assert.deepEqual(tooWide, [], url);
-      await student.page.locator(".next").click();
-      await student.settle();
-    }
-    assert.equal(urls.size, steps);
-  }, { viewport: { width, height: 800 } });
-}
 
 check("a wrong URL says so, and the theme is remembered", async (student) => {
   await student.open("hybrid/nowhere");

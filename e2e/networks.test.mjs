@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
+import { basename } from "node:path";
 import { check } from "./support/check.mjs";
 
 /** The calculator's figures on paper and in the run, for one row. */
@@ -8,8 +9,8 @@ function figures(student, row) {
 }
 
 async function saved(student, format) {
-  const [download] = await Promise.all([student.page.waitForEvent("download"), student.press(`Save as ${format}`)]);
-  return [download.suggestedFilename(), await readFile(await download.path(), "utf8")];
+  const path = await student.download(`Save as ${format}`);
+  return [basename(path), await readFile(path, "utf8")];
 }
 
 check("the calculator and the run agree, and too low a baud rate is named and fails", async (student) => {

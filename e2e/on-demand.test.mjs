@@ -16,8 +16,9 @@ async function holdBack(student, file) {
   };
 }
 
+/** Firefox's driver passes on only the word "Error". */
 function forgetFailedFetches(student) {
-  student.errors = student.errors.filter((error) => !/Failed to (fetch|load resource)|status code is not ok/.test(error));
+  student.errors = student.errors.filter((error) => !/Failed to (fetch|load resource)|status code is not ok|^Error$/.test(error));
 }
 
 for (const [fault, answer] of [
@@ -62,7 +63,7 @@ check("an exporter that fails to load says so, and the next press saves", async 
   await student.open("super-loop/round-and-round");
   await student.press("Save as CSV");
   await student.page.getByText("The exporter could not be loaded").waitFor();
-  await Promise.all([student.page.waitForEvent("download"), student.press("Save as CSV")]);
+  await student.download("Save as CSV");
   assert.equal(await student.read(".exports [role=alert]"), "");
   forgetFailedFetches(student);
 });

@@ -69,7 +69,7 @@ check("the timeline scrubs, zooms, pans and gives numbers", async (student) => {
   const middle = [box.x + box.width / 2, box.y + box.height / 2];
   await mouse.move(...middle);
   await mouse.down();
-  await mouse.move(box.x + box.width + 50, middle[1]);
+  await mouse.move(box.x + box.width + 15, middle[1]);
   await mouse.up();
   assert.equal(await student.time(), 14);
 

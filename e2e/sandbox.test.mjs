@@ -110,10 +110,13 @@ check("a table that is dropped on a lesson runs, and its names are only text", a
 check("pasted cells with no header are asked about, and the answers can be changed", async (student) => {
   await visit(student);
   await student.page.evaluate(() => {
-    const clipboardData = new DataTransfer();
-    clipboardData.setData("text/plain", "1\t4\n2\t6\n");
-    document.body.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
+    document.addEventListener("copy", (event) => {
+      event.clipboardData.setData("text/plain", "1\t4\n2\t6\n");
+      event.preventDefault();
+    });
   });
+  await student.key("ControlOrMeta+C");
+  await student.key("ControlOrMeta+V");
   await student.see("the order of its columns is unknown");
   await student.set("Column 1", "takes");
   await student.set("Column 2", "period");

@@ -83,6 +83,7 @@ check("a published pack has no solutions, and its hand-in is graded with a link 
   ticklab("grade", handIns, "--pack", pack, "-o", site, "--site", student.url);
   assert.match(readFileSync(join(site, "gradebook.csv"), "utf8"), new RegExp(`^${STUDENT},.*,1$`, "m"));
   await student.page.goto(`${student.url}report.html`);
+  assert.deepEqual(await student.page.locator("td:not(:first-child)").allTextContents(), ["1", "0", "0", "0", "1", "0"]);
   await student.page.locator("summary").click();
   assert.match(await student.read("details"), /1 of 2.*passed.*failed.*the run released at 2 ms waits 3\.14 ms/);
   await student.page.getByRole("link", { name: "Show me" }).first().click();

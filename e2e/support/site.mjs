@@ -1,9 +1,10 @@
-// Serves the built site from a sub-path on loopback, and opens it in Chromium.
+// Serves the built site from a sub-path on loopback, and opens it in a browser.
 
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import { extname } from "node:path";
-import { chromium } from "playwright-core";
+import { chromium, firefox } from "playwright-core";
+import { FIREFOX_DOWNLOADS } from "./downloads.mjs";
 
 const DIST = new URL("../../dist/", import.meta.url);
 const SUB_PATH = "/courses/embedded/ticklab/";
@@ -43,18 +44,33 @@ async function answer(request, response, served) {
   response.end(body);
 }
 
+/** @returns {Promise<import("playwright-core").Browser>} */
+export function launch() {
+  const { TICKLAB_BROWSER, TICKLAB_CHROMIUM, TICKLAB_FIREFOX } = process.env;
+  if (TICKLAB_BROWSER === "firefox" && TICKLAB_FIREFOX) {
+    // This channel drives an ordinary Firefox. From 1.65, Playwright sends it a command that ESR 153 lacks.
+    return firefox.launch({
+      channel: "moz-firefox",
+      executablePath: TICKLAB_FIREFOX,
+      downloadsPath: FIREFOX_DOWNLOADS,
+      // A headless window never has the focus, and so would send no blur events.
+      firefoxUserPrefs: { "focusmanager.testmode": true },
+    });
+  }
+  if (TICKLAB_BROWSER !== "firefox" && TICKLAB_CHROMIUM) {
+    return chromium.launch({ executablePath: TICKLAB_CHROMIUM, args: ["--disable-quic"] });
+  }
+  throw new Error("No browser is named. Run these through `cargo xtask test e2e` or `cargo xtask test firefox`.");
+}
+
 /** @returns {Promise<Site>} */
 export async function startSite() {
-  const executablePath = process.env.TICKLAB_CHROMIUM;
-  if (!executablePath) {
-    throw new Error("TICKLAB_CHROMIUM is not set. Run these through `cargo xtask test e2e`.");
-  }
+  const browser = await launch();
   /** @type {string[]} */
   const served = [];
   const server = createServer((request, response) => answer(request, response, served));
   await new Promise((resolve) => server.listen(0, "127.0.0.1", () => resolve(undefined)));
   const { port } = /** @type {import("node:net").AddressInfo} */ (server.address());
-  const browser = await chromium.launch({ executablePath, args: ["--disable-quic"] });
   return {
     url: `http://127.0.0.1:${port}${SUB_PATH}`,
     browser,

@@ -1,9 +1,13 @@
 // A student at the page: what they can see and do, in the page's own words.
 
 import assert from "node:assert/strict";
+import { catchDownload } from "./downloads.mjs";
 
 /** @typedef {import("playwright-core").Page} Page */
 /** @typedef {import("playwright-core").Locator} Locator */
+
+const MOST_TABS = 400;
+const TABS_A_BURST = 8;
 
 export class Student {
   /**
@@ -15,6 +19,8 @@ export class Student {
     this.url = url;
     /** @type {string[]} */
     this.errors = [];
+    /** Whether `press`, `follow` and `set` do without the mouse. */
+    this.byKeyboard = false;
     page.setDefaultTimeout(15_000);
     page.on("console", (message) => message.type() === "error" && this.errors.push(message.text()));
     page.on("pageerror", (error) => this.errors.push(String(error)));
@@ -65,12 +71,47 @@ export class Student {
   }
 
   /**
+   * Presses Tab until the focus is on it.
+   * @param {Locator} target
+   * @returns {Promise<void>}
+   */
+  async tabTo(target) {
+    // Keys are sent in bursts, for speed, so the page must ignore the ones that would go too far.
+    const isAhead = await target.evaluate((element) => {
+      const page = element.ownerDocument;
+      page.onkeydown = (/** @type {{ key: string }} */ event) => event.key !== "Tab" || page.activeElement !== element;
+      return !(element.compareDocumentPosition(page.activeElement ?? page) & element.DOCUMENT_POSITION_FOLLOWING);
+    });
+    const hasArrived = () => target.evaluate((element) => element === element.ownerDocument.activeElement);
+    if (!isAhead) await this.page.keyboard.down("Shift");
+    for (let bursts = 0; !(await hasArrived()); bursts++) {
+      assert.ok(bursts < MOST_TABS / TABS_A_BURST, `Tab never reaches ${target}`);
+      await Promise.all(Array.from({ length: TABS_A_BURST }, () => this.page.keyboard.press("Tab")));
+    }
+    await this.page.keyboard.up("Shift");
+    await this.page.evaluate("document.onkeydown = null");
+  }
+
+  /**
+   * @param {Locator} target A button or a link.
+   * @returns {Promise<void>}
+   */
+  async use(target) {
+    if (this.byKeyboard) {
+      await this.tabTo(target);
+      await this.page.keyboard.press("Enter");
+    } else {
+      await target.click();
+    }
+    await this.settle();
+  }
+
+  /**
    * @param {string} name A button's.
    * @returns {Promise<void>}
    */
   async press(name) {
-    await this.button(name).first().click();
-    await this.settle();
+    await this.use(this.button(name).first());
   }
 
   /**
@@ -78,8 +119,7 @@ export class Student {
    * @returns {Promise<void>}
    */
   async follow(name) {
-    await this.page.getByRole("link", { name }).first().click();
-    await this.settle();
+    await this.use(this.page.getByRole("link", { name }).first());
   }
 
   /**
@@ -99,13 +139,38 @@ export class Student {
    */
   async set(label, value) {
     const field = this.field(label);
-    if (await field.evaluate((element) => element.tagName === "SELECT")) {
+    if (this.byKeyboard) {
+      await this.tabTo(field);
+      await this.enter(field, value);
+    } else if (await field.evaluate((element) => element.tagName === "SELECT")) {
       await field.selectOption(value);
     } else {
       await field.fill(value);
+      // Firefox sends this after real typing, but not after its driver has filled a field.
+      if (process.env.TICKLAB_BROWSER === "firefox") await field.dispatchEvent("change");
       await field.blur();
     }
     await this.settle();
+  }
+
+  /**
+   * Gives the field that has the focus its value: by arrow keys if it is a list or a slider.
+   * @param {Locator} field
+   * @param {string} value
+   * @returns {Promise<void>}
+   */
+  async enter(field, value) {
+    const moves = await field.evaluate((element, wanted) => {
+      if (element instanceof HTMLInputElement && element.type === "range") return Math.round((Number(wanted) - element.valueAsNumber) / Number(element.step || 1));
+      if (!(element instanceof HTMLSelectElement)) return null;
+      return [...element.options].findIndex((own) => [own.value, own.label].includes(wanted)) - element.selectedIndex;
+    }, value);
+    if (moves === null) {
+      await this.page.keyboard.press("ControlOrMeta+A");
+      return this.page.keyboard.type(value);
+    }
+    const [back, on] = (await field.getAttribute("type")) === "range" ? ["ArrowLeft", "ArrowRight"] : ["ArrowUp", "ArrowDown"];
+    for (let move = 0; move < Math.abs(moves); move++) await this.key(moves < 0 ? back : on);
   }
 
   /**
@@ -122,9 +187,8 @@ export class Student {
    * @param {string} name A button that saves a file.
    * @returns {Promise<string>} Where that file is.
    */
-  async download(name) {
-    const [file] = await Promise.all([this.page.waitForEvent("download"), this.press(name)]);
-    return file.path();
+  download(name) {
+    return catchDownload(this.page, () => this.press(name));
   }
 
   /**

@@ -1,5 +1,7 @@
 //! The command line.
 
+use std::path::PathBuf;
+
 use anyhow::{Context, Result, bail};
 
 use crate::check::Stage;
@@ -20,10 +22,17 @@ pub enum Task {
     Test(Vec<Stage>),
     /// For `Trunk.toml`, and so left out of the usage.
     TrunkHook,
+    /// For the command's build script: copy the checkout to this folder, and build the site there.
+    SiteIn(PathBuf),
 }
 
 impl Task {
     pub fn parse(words: &[impl AsRef<str>]) -> Result<Self> {
+        if let [task, folder] = words
+            && task.as_ref() == "site-in"
+        {
+            return Ok(Self::SiteIn(folder.as_ref().into()));
+        }
         // Splitting lets `--port=80` mean `--port 80`.
         let words: Vec<&str> = words
             .iter()
@@ -58,7 +67,7 @@ pub fn usage() -> String {
 Usage: cargo xtask COMMAND
 
   serve [--port N]     build the site and serve it on 127.0.0.1 (port {DEFAULT_PORT})
-  test [STAGE...]      run every check, or only the named stages
+  test [STAGE...]      run every stage but the last two, or only the named ones
   dist                 build the site into dist/ and the command into target/release/
   bench                time large networks, and edits and play in Chromium
   firmware             build each board's firmware into target/firmware/
@@ -101,8 +110,10 @@ mod tests {
     }
 
     #[test]
-    fn naming_no_stage_runs_them_all() {
-        assert_eq!(parse("test").unwrap(), Task::Test(Stage::ALL.to_vec()));
+    fn naming_no_stage_runs_all_but_the_last_two() {
+        let mut stages = Stage::ALL.to_vec();
+        assert_eq!(stages.split_off(stages.len() - 2), Stage::ON_REQUEST);
+        assert_eq!(parse("test").unwrap(), Task::Test(stages));
     }
 
     #[test]

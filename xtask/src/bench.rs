@@ -46,8 +46,5 @@ pub fn run(project: &Project) -> Result<()> {
         let pace = f64::from(SIMULATED_SECONDS) / seconds[RUNS / 2];
         println!("{name}: {pace:.0} times real time, the median of {RUNS} runs.");
     }
-    let mut node = project.command("node");
-    node.arg("e2e/bench.mjs")
-        .env("TICKLAB_CHROMIUM", browser::chromium(project)?)
-        .run()
+    browser::node(project)?.arg("e2e/bench.mjs").run()
 }

@@ -41,12 +41,17 @@ pub fn site(project: &Project) -> Result<()> {
     trunk(project, "build").run()
 }
 
-pub fn dist(project: &Project) -> Result<()> {
-    site(project)?;
+/// Builds the command round the site as it stands, and gives the path of its archive.
+pub fn release(project: &Project) -> Result<String> {
     project
         .cargo(Workspace::Root, "build --release -p ticklab")
         .run()?;
-    let archive = archive::write(&project.root)?;
+    archive::write(&project.root)
+}
+
+pub fn dist(project: &Project) -> Result<()> {
+    site(project)?;
+    let archive = release(project)?;
     println!(
         "The site is in dist/ and the command is target/release/ticklab. The release archive is {archive}."
     );

@@ -89,6 +89,23 @@ pub fn list(folder: &Path) -> Result<Vec<PathBuf>> {
     Ok(found)
 }
 
+/// Copies a checkout, less its history and all that is built or installed in it.
+pub fn copy_sources(from: &Path, to: &Path) -> Result<()> {
+    const LEFT_OUT: [&str; 4] = [".git", "dist", "node_modules", "target"];
+    for entry in fs::read_dir(from).with_context(|| format!("cannot list {}", from.display()))? {
+        let path = entry?.path();
+        // A target folder of another name can hold the copy itself.
+        if LEFT_OUT.contains(&name(&path)) || to.starts_with(&path) {
+            continue;
+        }
+        match path.is_dir() {
+            true => copy_sources(&path, &to.join(name(&path)))?,
+            false => write_if_changed(&to.join(name(&path)), read(&path)?)?,
+        }
+    }
+    Ok(())
+}
+
 pub fn name(path: &Path) -> &str {
     path.file_name()
         .and_then(|name| name.to_str())

@@ -49,6 +49,11 @@ fn run(task: Task) -> Result<()> {
         Task::Bench => bench::run(&prepare(Scope::EVERYTHING)?),
         Task::Firmware => build::firmware(&prepare(Scope::FIRMWARE)?),
         Task::TrunkHook => program::add_to_staged_site(&Project::locate()?),
+        Task::SiteIn(folder) => {
+            let mut copy = Project::locate()?.copied_to(folder)?;
+            setup::run(&mut copy, Scope::SITE)?;
+            build::site(&copy)
+        }
         Task::Test(stages) => check::run(&prepare(Scope::EVERYTHING)?, &stages),
     }
 }

@@ -10,6 +10,7 @@ use anyhow::{Context, Result, anyhow, ensure};
 use crate::files;
 use crate::process::Run;
 use crate::project::{Project, WASM, Workspace, path_from_env};
+use crate::setup::BINARYEN_VERSION;
 
 /// Stands for the program's folder in `ui/page/index.html`.
 const FOLDER_PLACEHOLDER: &str = "PROGRAM_FOLDER";
@@ -93,10 +94,25 @@ fn bind(project: &Project, unbound: &Path, folder: &Path) -> Result<PathBuf> {
 }
 
 fn optimise(project: &Project, main: &Path, chunks: &[PathBuf]) -> Result<()> {
+    // It takes over a minute, so each module's latest result is kept, after its input's hash.
     let wasm_opt = |module: &Path| {
+        let kept = project
+            .root
+            .join("target/optimised")
+            .join(files::name(module));
+        let mut hasher = DefaultHasher::new();
+        (WASM_OPT_FLAGS, BINARYEN_VERSION, files::read(module)?).hash(&mut hasher);
+        let hash = hasher.finish().to_le_bytes();
+        if let Some(result) = files::read(&kept).unwrap_or_default().strip_prefix(&hash) {
+            return files::write_if_changed(module, result);
+        }
         let mut command = project.command("wasm-opt");
         command.args(WASM_OPT_FLAGS).arg(module);
-        command.arg("-o").arg(module).run_quietly().map(drop)
+        command.arg("-o").arg(module).run_quietly()?;
+        // Renamed into place, so that an interruption leaves no half of one.
+        let part = kept.with_extension("part");
+        files::write_if_changed(&part, [&hash[..], &files::read(module)?].concat())?;
+        Ok(std::fs::rename(part, kept)?)
     };
     let is_worth_it = |chunk: &&PathBuf| {
         chunk

@@ -7,6 +7,8 @@ use std::process::Command;
 
 use anyhow::{Context, Result};
 
+use crate::files;
+
 pub const WASM: &str = "wasm32-unknown-unknown";
 pub const CORTEX_M0: &str = "thumbv6m-none-eabi";
 
@@ -17,6 +19,9 @@ pub struct Project {
     pub cache: PathBuf,
     /// Set once set-up has chosen a Rust other than the one that built xtask.
     toolchain_bin: Option<PathBuf>,
+    /// Whether this is a build script's own copy. Nobody is watching one, so its set-up installs no
+    /// system package, and leaves no link or override behind.
+    pub is_copy: bool,
 }
 
 impl Project {
@@ -35,6 +40,16 @@ impl Project {
                 .context("no folder for tools: set HOME or XDG_CACHE_HOME")?
                 .join("ticklab"),
             toolchain_bin: None,
+            is_copy: false,
+        })
+    }
+
+    pub fn copied_to(self, root: PathBuf) -> Result<Self> {
+        files::copy_sources(&self.root, &root)?;
+        Ok(Self {
+            root,
+            is_copy: true,
+            ..self
         })
     }
 
@@ -112,6 +127,12 @@ pub enum Workspace {
     Firmware,
     Fuzz,
     Xtask,
+}
+
+pub fn cargo_home() -> Result<PathBuf> {
+    path_from_env("CARGO_HOME")
+        .or_else(|| Some(env::home_dir()?.join(".cargo")))
+        .context("cannot find Cargo's folder: set HOME or CARGO_HOME")
 }
 
 pub fn path_from_env(name: &str) -> Option<PathBuf> {

@@ -1,4 +1,4 @@
-//! Checks that run in headless Chromium.
+//! Checks that run in a headless browser.
 
 use anyhow::{Result, ensure};
 
@@ -52,19 +52,23 @@ pub fn same_trace(project: &Project) -> Result<()> {
     Ok(())
 }
 
-pub fn end_to_end(project: &Project) -> Result<()> {
+/// The files that go through the whole course, and take as long as all the others.
+pub fn is_a_sweep(file: &str) -> bool {
+    file.starts_with("every-")
+}
+
+pub fn end_to_end(project: &Project, browser: &str, is_wanted: fn(&str) -> bool) -> Result<()> {
     let mut tests = files::list(&project.root.join("e2e"))?;
-    tests.retain(|path| files::name(path).ends_with(".test.mjs"));
+    tests.retain(|path| files::name(path).ends_with(".test.mjs") && is_wanted(files::name(path)));
     ensure!(!tests.is_empty(), "e2e/ holds no *.test.mjs file");
-    let output = project
-        .command("node")
-        .args(["--test", "--test-reporter=spec"])
+    let output = browser::node(project)?
+        .args(["--test", "--test-reporter=spec", "--test-concurrency=2"])
         .args(
             tests
                 .iter()
                 .map(|path| path.strip_prefix(&project.root).unwrap_or(path)),
         )
-        .env("TICKLAB_CHROMIUM", browser::chromium(project)?)
+        .env("TICKLAB_BROWSER", browser)
         .run_and_record()?;
     ensure!(
         number_after(&output, "ℹ pass") > 0,

@@ -1,6 +1,7 @@
 //! The stages of `cargo xtask test`. Each one either does its check or fails: none skips.
 
 mod browser;
+mod install;
 mod size;
 mod source;
 
@@ -22,10 +23,14 @@ pub enum Stage {
     Lessons,
     Size,
     E2e,
+    Firefox,
+    Archive,
+    FirefoxSweeps,
+    Install,
 }
 
 impl Stage {
-    pub const ALL: [Self; 8] = [
+    pub const ALL: [Self; 12] = [
         Self::Fmt,
         Self::Clippy,
         Self::Scripts,
@@ -34,19 +39,28 @@ impl Stage {
         Self::Lessons,
         Self::Size,
         Self::E2e,
+        Self::Firefox,
+        Self::Archive,
+        Self::FirefoxSweeps,
+        Self::Install,
     ];
+
+    /// Too slow for every run, however warm the checkout is.
+    pub const ON_REQUEST: [Self; 2] = [Self::FirefoxSweeps, Self::Install];
 
     pub fn names() -> String {
         Self::ALL.map(Self::name).join(" ")
     }
 
-    /// The named stages in running order, or all of them if none is named.
+    /// The named stages in running order, or the usual ones if none is named.
     pub fn select(names: &[&str]) -> Result<Vec<Self>> {
         let known = Self::ALL.map(Self::name);
         if let Some(unknown) = names.iter().find(|name| !known.contains(name)) {
             bail!("there is no stage `{unknown}`");
         }
-        let wanted = |stage: &Self| names.is_empty() || names.contains(&stage.name());
+        let wanted = |stage: &Self| {
+            (names.is_empty() && !Self::ON_REQUEST.contains(stage)) || names.contains(&stage.name())
+        };
         Ok(Self::ALL.into_iter().filter(wanted).collect())
     }
 
@@ -60,14 +74,20 @@ impl Stage {
             Self::Lessons => "lessons",
             Self::Size => "size",
             Self::E2e => "e2e",
+            Self::Firefox => "firefox",
+            Self::Archive => "archive",
+            Self::FirefoxSweeps => "firefox-sweeps",
+            Self::Install => "install",
         }
     }
 
     fn input(self) -> Option<Input> {
         match self {
             Self::Clippy | Self::Native | Self::Lessons => Some(Input::Firmware),
-            Self::Size | Self::E2e => Some(Input::Site),
-            Self::Fmt | Self::Scripts | Self::Wasm => None,
+            Self::Size | Self::E2e | Self::Firefox | Self::FirefoxSweeps | Self::Archive => {
+                Some(Input::Site)
+            }
+            Self::Fmt | Self::Scripts | Self::Wasm | Self::Install => None,
         }
     }
 
@@ -89,7 +109,13 @@ impl Stage {
                 .cargo(Workspace::Root, "run -p ticklab -- check")
                 .run(),
             Self::Size => size::check(project),
-            Self::E2e => browser::end_to_end(project),
+            Self::E2e => browser::end_to_end(project, "chromium", |_| true),
+            Self::Firefox => {
+                browser::end_to_end(project, "firefox", |file| !browser::is_a_sweep(file))
+            }
+            Self::FirefoxSweeps => browser::end_to_end(project, "firefox", browser::is_a_sweep),
+            Self::Archive => install::from_archive(project),
+            Self::Install => install::from_git(project),
         }
     }
 }
@@ -111,7 +137,7 @@ pub fn run(project: &Project, stages: &[Stage]) -> Result<()> {
     for stage in stages {
         let name = stage.name();
         if outcome.is_err() {
-            summary.push(format!("{name:<8} not run"));
+            summary.push(format!("{name:<14} not run"));
             continue;
         }
         println!("\n== {name} ==");
@@ -121,14 +147,14 @@ pub fn run(project: &Project, stages: &[Stage]) -> Result<()> {
             .with_context(|| format!("stage `{name}`"));
         let verdict = if outcome.is_ok() { "passed" } else { "FAILED" };
         let line = format!(
-            "{name:<8} {verdict} {:>7.1} s",
+            "{name:<14} {verdict} {:>7.1} s",
             stage_started.elapsed().as_secs_f64()
         );
         println!("{line}");
         summary.push(line);
     }
     println!("\n== summary ==\n{}", summary.join("\n"));
-    println!("{:<15} {:>7.1} s", "total", started.elapsed().as_secs_f64());
+    println!("{:<21} {:>7.1} s", "total", started.elapsed().as_secs_f64());
     outcome
 }
 

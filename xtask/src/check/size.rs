@@ -16,10 +16,8 @@ const LIMIT_BYTES: usize = 700_000;
 
 /// Only a browser can tell which chunks the first step needs.
 pub fn check(project: &Project) -> Result<()> {
-    let fetched = project
-        .command("node")
+    let fetched = browser::node(project)?
         .arg("e2e/first-load.mjs")
-        .env("TICKLAB_CHROMIUM", browser::chromium(project)?)
         .run_quietly()?;
     let fetched: Vec<&str> = fetched.lines().collect();
     weigh(&project.root.join("dist"), &fetched)

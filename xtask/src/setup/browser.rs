@@ -1,6 +1,7 @@
-//! Finds the browser that the tests drive.
+//! Finds the browsers that the tests drive.
 
 use std::path::PathBuf;
+use std::process::Command;
 
 use anyhow::{Context, Result};
 
@@ -13,6 +14,26 @@ const CHROMIUM_NAMES: &[&str] = &[
     "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
     r"C:\Program Files\Google\Chrome\Application\chrome.exe",
 ];
+
+const FIREFOX_NAMES: &[&str] = &[
+    "firefox-esr",
+    "firefox",
+    "/Applications/Firefox.app/Contents/MacOS/firefox",
+    r"C:\Program Files\Mozilla Firefox\firefox.exe",
+];
+
+pub fn firefox(project: &Project) -> Result<PathBuf> {
+    locate(project, "TICKLAB_FIREFOX", FIREFOX_NAMES)
+}
+
+/// Node.js, told where the browsers are.
+pub fn node(project: &Project) -> Result<Command> {
+    let mut node = project.command("node");
+    node.env("TICKLAB_CHROMIUM", chromium(project)?)
+        .env("TICKLAB_FIREFOX", firefox(project)?)
+        .env_remove("TICKLAB_BROWSER");
+    Ok(node)
+}
 
 pub fn chromium(project: &Project) -> Result<PathBuf> {
     locate(project, "TICKLAB_CHROMIUM", CHROMIUM_NAMES)

@@ -75,7 +75,7 @@ pub fn install(project: &mut Project, scope: Scope) -> Result<()> {
     for target in unbuilt_targets(project, scope) {
         build_standard_library(project, target, &version)?;
     }
-    if !already_active {
+    if !already_active && !project.is_copy {
         select_for_checkout(project, &sysroot)?;
     }
     Ok(())

@@ -6,7 +6,7 @@ use std::path::Path;
 use anyhow::Result;
 
 use crate::files;
-use crate::project::{Project, path_from_env};
+use crate::project::{Project, cargo_home};
 
 const PROGRAMS: [&str; 4] = [
     "trunk",
@@ -17,7 +17,6 @@ const PROGRAMS: [&str; 4] = [
 
 /// xtask does not need the links itself, so a failure here only earns advice.
 pub fn expose_site_tools(project: &Project) {
-    let cargo_home = path_from_env("CARGO_HOME").or_else(|| Some(env::home_dir()?.join(".cargo")));
     let mut unreachable = Vec::new();
     for program in PROGRAMS {
         let Some(ours) = project
@@ -26,7 +25,7 @@ pub fn expose_site_tools(project: &Project) {
         else {
             continue;
         };
-        if let Some(home) = &cargo_home
+        if let Ok(home) = cargo_home()
             && which::which(program).is_err()
             && let Err(error) = link_if_free(&ours, &home.join("bin").join(files::name(&ours)))
         {

@@ -23,6 +23,7 @@ use crate::files;
 use crate::project::Project;
 use packages::Package;
 use rust::{Part, Source};
+pub use tools::BINARYEN_VERSION;
 use tools::Tool;
 
 /// What a command is going to do, and so what it needs.
@@ -90,7 +91,7 @@ pub fn run(project: &mut Project, scope: Scope) -> Result<()> {
         tool.install(project)?;
         println!("Installed in {} s.", started.elapsed().as_secs());
     }
-    if scope.site {
+    if scope.site && !project.is_copy {
         links::expose_site_tools(project);
     }
     Ok(())

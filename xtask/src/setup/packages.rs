@@ -15,6 +15,7 @@ pub enum Package {
     Node,
     Npm,
     Browser,
+    Firefox,
     Sigrok,
     PythonCan,
     Python,
@@ -29,6 +30,7 @@ impl Package {
             || browser::chromium(project).is_err() || browser::driver(project).is_err();
         let lacks = |program: &str| match program {
             python::PROGRAM => !python::can_make_environment(project),
+            "firefox" => browser::firefox(project).is_err(),
             // There it is a `Tool`.
             qemu::PROGRAM if is_debian() => false,
             _ => project.find(program).is_none(),
@@ -45,6 +47,7 @@ impl Package {
             (Self::Node, scope.site && lacks("node")),
             (Self::Npm, scope.site && lacks("npm")),
             (Self::Browser, scope.checks && lacks_browser()),
+            (Self::Firefox, scope.checks && lacks("firefox")),
             (Self::Sigrok, scope.checks && lacks("sigrok-cli")),
             // Its own command, because the first `python3` on `PATH` may not be the system's.
             (Self::PythonCan, scope.checks && lacks("can_logconvert")),
@@ -62,6 +65,7 @@ impl Package {
             Self::Node => "Node.js",
             Self::Npm => "npm",
             Self::Browser => "Chromium and its driver",
+            Self::Firefox => "Firefox",
             Self::Sigrok => "sigrok-cli",
             Self::PythonCan => "python-can",
             Self::Python => "Python 3.11 or later, with venv",
@@ -87,6 +91,9 @@ impl Package {
             (Self::Browser, System::MacOs) => "google-chrome chromedriver",
             (Self::Browser, System::Windows) => "Google.Chrome Chromium.ChromeDriver",
             (Self::Browser, System::Fedora | System::Unknown) => "chromium chromedriver",
+            (Self::Firefox, System::Debian) => "firefox-esr",
+            (Self::Firefox, System::Windows) => "Mozilla.Firefox",
+            (Self::Firefox, _) => "firefox",
             (Self::Sigrok, _) => "sigrok-cli",
             (Self::Qemu, System::MacOs) => "qemu",
             (Self::Qemu, System::Windows) => "SoftwareFreedomConservancy.QEMU",
@@ -191,6 +198,9 @@ pub fn install(project: &Project, packages: &[Package]) -> Result<()> {
     }
     let system = System::detect();
     let instructions = system.instructions(packages);
+    if project.is_copy {
+        bail!("the site needs system packages. {instructions}");
+    }
     if system != System::Debian {
         bail!("set-up installs system packages only on Debian. {instructions}");
     }
@@ -279,7 +289,7 @@ mod tests {
         assert_eq!(on_a_bare_machine(Scope::SITE), [Node, Npm]);
         assert_eq!(
             on_a_bare_machine(Scope::EVERYTHING),
-            [Node, Npm, Browser, Sigrok, PythonCan, Python, Qemu]
+            [Node, Npm, Browser, Firefox, Sigrok, PythonCan, Python, Qemu]
         );
     }
 

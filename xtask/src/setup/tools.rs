@@ -10,7 +10,7 @@ use crate::project::Project;
 const TRUNK_VERSION: &str = "0.21.14";
 /// Must equal the version of the `wasm-bindgen` library in the root workspace.
 const WASM_BINDGEN_VERSION: &str = "0.2.130";
-const BINARYEN_VERSION: &str = "132.0.0";
+pub const BINARYEN_VERSION: &str = "132.0.0";
 
 #[derive(Clone, Copy)]
 pub enum Tool {
