@@ -17,6 +17,10 @@ pub fn listen(replies: SignalId, position: SignalId, io: &mut impl System) {
         match message {
             // A master's own address is the highest id that it guards.
             Message::GuardReply(id, state, toggle) if id <= io.address() => {
+                // It has been reset. Its thread cannot see to this: a later reply may replace this one first.
+                if state == State::Initialising && io.shared().canopen.has_started_slaves {
+                    send(Message::Nmt(id, Command::Start), io);
+                }
                 io.write(
                     replies + SignalId::from(id) - 1,
                     state.with_toggle(toggle).into(),
@@ -90,10 +94,6 @@ impl Guard {
         io.write(self.reply, NO_REPLY);
         match reply {
             Some((State::Initialising, _)) => {
-                // It has been reset. Unless the whole network has, it needs starting again.
-                if self.asked_at.is_some() {
-                    send(Message::Nmt(self.id, Command::Start), io);
-                }
                 self.expected_toggle = false;
                 true
             }

@@ -55,6 +55,7 @@ pub enum News {
 pub struct Stack {
     outbox: Deque<Message, 4>,
     slave: slave::Slave,
+    has_started_slaves: bool,
 }
 
 /// One step of a CANopen task.
@@ -97,7 +98,13 @@ impl Service {
 
 /// First in, first out. With the bus down the queue fills, and what does not fit is lost.
 fn send(message: Message, io: &mut impl System) {
-    let _ = io.shared().canopen.outbox.push_back(message);
+    let stack = &mut io.shared().canopen;
+    stack.has_started_slaves |= matches!(message, Message::Nmt(_, Command::Start));
+    if stack.outbox.is_full() && matches!(message, Message::Nmt(..)) {
+        // A command is given only once, so the stalest message makes room for it.
+        stack.outbox.pop_front();
+    }
+    let _ = stack.outbox.push_back(message);
 }
 
 fn receive(io: &mut impl System) -> Option<Message> {
