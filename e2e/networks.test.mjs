@@ -84,10 +84,10 @@ check("slaves are added and removed, with or without a count", async (student) =
 
 check("the sequence chart shows the wrong spare being started, and the mended master the right one", async (student) => {
   await student.open("network-recovery/hunt");
-  assert.match(await student.read(".message"), /156 mstick→1 162 msstart→4$/);
+  assert.match(await student.read(".message"), /156 ms tick→1 162 ms start→4$/);
   await student.open("network-recovery/backup");
   await student.follow("misses its ack");
-  assert.match(await student.read(".message"), /156 mstick→1 162 msstart→3$/);
+  assert.match(await student.read(".message"), /156 ms tick→1 162 ms start→3$/);
 });
 
 check("the sweep plots a point for every run, and the error grows with the delay", async (student) => {

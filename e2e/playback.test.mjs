@@ -112,3 +112,47 @@ check("a long run shows progress, leaves the page alive, and can be stopped", as
   await student.button("Stop").dispatchEvent("click");
   assert.match(await student.read(".timeline .notice"), /you stopped it/);
 });
+
+/** The share of the way along the timeline of each run of red pixels, between two heights counted from the top. */
+function redMarks(student, top, bottom) {
+  return student.field("Time cursor").evaluate((canvas, [top, bottom]) => {
+    const [from, to] = [top, bottom].map((y) => (y < 0 ? canvas.height + y : y));
+    const { data } = canvas.getContext("2d").getImageData(0, from, canvas.width, to - from);
+    const isRed = (x) => Array.from({ length: to - from }, (_, y) => 4 * (y * canvas.width + x)).some((at) => data[at + 3] > 200 && data[at] > data[at + 1] + 60 && Math.abs(data[at + 1] - data[at + 2]) < 25);
+    return Array.from({ length: canvas.width }, (_, x) => x).filter((x) => isRed(x) && !isRed(x - 1)).map((x) => x / canvas.width);
+  }, [top, bottom]);
+}
+
+check("a run too long to keep can be visited anywhere, and hides neither its one miss nor its one reset", async (student) => {
+  await student.open("hybrid/cutting-in");
+  await student.press("Scenario");
+  await student.set("Scenario text", `format = 1
+    duration = "600s"
+    input = [{ at = "200s", set = "slow", to = 1, for = "1ms" }]
+    fault = [{ at = "400s", kind = "reset" }]
+    [[node]]
+    name = "main"
+    scheduler = "cooperative"
+    tick = "1ms"
+    pin = [{ name = "slow", device = "switch" }]
+    task = [{ name = "beat", period = 2, deadline = "1ms", steps = ["work(100us)", "if_on(slow)", "work(1ms)"] }]`);
+  await student.see("This run is long");
+  await student.press("Fit");
+  await student.key("End");
+  assert.equal(await student.time(), 600_000);
+  for (const heights of [[-10, -4], [40, 130]]) {
+    const marks = await redMarks(student, ...heights);
+    assert.ok(marks.some((x) => x > 0.35 && x < 0.43) && marks.some((x) => x > 0.66 && x < 0.72) && marks.every((x) => x > 0.35 && x < 0.72), `${heights}: ${marks}`);
+  }
+
+  // Ticks are numbered from the reset.
+  await student.key("Shift+ArrowLeft");
+  assert.match(await student.read(".sentence"), /^Tick 199999\./);
+  await student.press("Timing");
+  await student.press("1");
+  assert.equal(await student.time(), 200_001);
+  await student.key("Shift+ArrowRight");
+  assert.match(await student.read(".sentence"), /^Tick 200002\./);
+  await student.key("Home");
+  assert.equal(await student.time(), 0);
+});

@@ -4,6 +4,7 @@
 
 pub mod board;
 pub mod delays;
+pub mod dice;
 pub mod guard_gaps;
 pub mod guidelines;
 pub mod interleavings;

@@ -424,7 +424,7 @@ fn the_most_tasks_get_bounds_and_short_working() {
 
 #[test]
 fn the_longest_times_do_not_overflow() {
-    let mut dice = common::Dice::new(1);
+    let mut dice = ticklab_analysis::dice::Dice::new(1);
     for round in 0..400 {
         let mut time = || dice.pick(&["1us", "1ms", "29.9y", "30y"]);
         let scheduler = ["rm", "edf", "llf", "fifo", "round-robin", "hybrid", "flags"][round % 7];

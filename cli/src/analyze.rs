@@ -15,6 +15,7 @@ use ticklab_trace::stats::Stats;
 use ticklab_trace::words;
 
 use crate::failure::Failure;
+use crate::format::Format;
 use crate::input::Input;
 use crate::report::{aligned, micros};
 
@@ -33,15 +34,6 @@ pub struct Arguments {
     /// Show how each test and each bound was worked out
     #[arg(long)]
     working: bool,
-}
-
-#[derive(Clone, Copy, Default, clap::ValueEnum)]
-enum Format {
-    /// Tables for people
-    #[default]
-    Summary,
-    /// The verdict, the tests and each task's bound
-    Json,
 }
 
 pub fn analyze(arguments: &Arguments) -> Result<(), Failure> {

@@ -6,19 +6,13 @@ use serde_json::{Value, json};
 use ticklab_lessons::Course;
 
 use crate::failure::Failure;
+use crate::format::Format;
 
 #[derive(clap::Args)]
 pub struct Arguments {
     /// How to print them
     #[arg(long, value_enum, default_value_t)]
     format: Format,
-}
-
-#[derive(Clone, Copy, Default, clap::ValueEnum)]
-enum Format {
-    #[default]
-    Summary,
-    Json,
 }
 
 pub fn list(arguments: &Arguments) -> Result<(), Failure> {

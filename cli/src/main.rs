@@ -7,16 +7,17 @@ mod course;
 mod drives;
 mod failure;
 mod flash;
+mod format;
 mod grade;
 mod image;
 mod import;
 mod input;
 mod lessons;
-mod markup;
 mod new;
 mod publish;
 mod report;
 mod run;
+mod stress;
 mod watch;
 
 use std::process::ExitCode;
@@ -60,6 +61,8 @@ enum Command {
     Grade(grade::Arguments),
     /// Read a board's trace, and hold it against the simulation
     Watch(watch::Arguments),
+    /// Try to break the schedulers and protocols, with seeded scenarios and faults
+    Stress(stress::Arguments),
 }
 
 fn main() -> ExitCode {
@@ -70,6 +73,7 @@ fn main() -> ExitCode {
         Command::Image(arguments) => image::write(&arguments),
         Command::Flash(arguments) => flash::flash(&arguments),
         Command::Watch(arguments) => watch::watch(&arguments),
+        Command::Stress(arguments) => stress::stress(&arguments),
         Command::Convert(arguments) => convert::convert(&arguments),
         Command::New(arguments) => new::new(&arguments),
         Command::Serve(arguments) => publish::serve::serve(&arguments),

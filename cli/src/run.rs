@@ -16,6 +16,8 @@ use crate::failure::Failure;
 use crate::input::Input;
 use crate::report;
 
+const STEPS_A_SLICE: u64 = 50_000;
+
 #[derive(clap::Args)]
 pub struct Arguments {
     #[command(flatten)]
@@ -101,29 +103,34 @@ fn figure(scenario: &Arc<Scenario>) -> Result<String, Failure> {
 
 fn stats(scenario: &Arc<Scenario>) -> io::Result<Stats> {
     let mut stats = Stats::new(scenario);
-    simulate(scenario, |record| {
-        stats.observe(record);
+    in_slices(scenario, |engine| {
+        engine.run(STEPS_A_SLICE, |record| stats.observe(&record));
         Ok(())
     })?;
     Ok(stats)
 }
 
-/// Keeps no events. A run that lasts shows a progress bar, if standard error is a terminal.
+/// Keeps the events of only one slice at a time.
 fn simulate(
     scenario: &Arc<Scenario>,
     mut consume: impl FnMut(&Record) -> io::Result<()>,
 ) -> io::Result<()> {
-    const STEPS_BETWEEN_LOOKS: usize = 50_000;
+    let mut records = Vec::new();
+    in_slices(scenario, |engine| {
+        engine.run(STEPS_A_SLICE, |record| records.push(record));
+        records.drain(..).try_for_each(|record| consume(&record))
+    })
+}
+
+/// A run that lasts shows a progress bar, if standard error is a terminal.
+fn in_slices(
+    scenario: &Arc<Scenario>,
+    mut run_slice: impl FnMut(&mut Engine) -> io::Result<()>,
+) -> io::Result<()> {
     let (began, mut bar) = (Instant::now(), None);
     let mut engine = Engine::new(scenario.clone());
-    let mut records = Vec::new();
     while engine.next_time().is_some() {
-        for _ in 0..STEPS_BETWEEN_LOOKS {
-            if !engine.step(|record| records.push(record)) {
-                break;
-            }
-        }
-        records.drain(..).try_for_each(|record| consume(&record))?;
+        run_slice(&mut engine)?;
         if began.elapsed() > Duration::from_millis(500) {
             bar.get_or_insert_with(|| progress_bar(scenario.duration))
                 .set_position(engine.now());

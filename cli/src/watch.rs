@@ -13,6 +13,7 @@ use ticklab_scenario::duration::{self, show};
 use ticklab_scenario::{Problem, excerpt};
 
 use crate::failure::Failure;
+use crate::format::Format;
 use crate::image::choose_node;
 use crate::input::Input;
 use crate::report::micros;
@@ -47,15 +48,6 @@ pub struct Arguments {
     /// What to print at the end
     #[arg(long, value_enum, default_value_t)]
     format: Format,
-}
-
-#[derive(Clone, Copy, Default, clap::ValueEnum)]
-enum Format {
-    /// A table for people
-    #[default]
-    Summary,
-    /// The same as one object
-    Json,
 }
 
 pub fn watch(arguments: &Arguments) -> Result<(), Failure> {

@@ -70,6 +70,7 @@ impl Arrivals {
     }
 
     /// Moves on to the following release.
+    #[inline]
     pub fn advance(&mut self, list: &[Nanos]) {
         self.next = match &mut self.later {
             Later::Every(gaps) => self.next.saturating_add(gaps.next_duration()),

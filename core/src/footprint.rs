@@ -3,9 +3,11 @@
 //! The sizes are those on a 32-bit processor, so that every host gives the same answer. The
 //! firmware does not compile if one of them is too small.
 
+use crate::Nanos;
 use crate::config::Executive;
 use crate::flash::Program;
 use crate::plan::Duty;
+use crate::priority::{Urgency, tournament};
 use crate::storage::Storage;
 
 /// Every list begins at a multiple of this.
@@ -37,7 +39,11 @@ pub fn of<S: Storage>(program: &Program<S>) -> usize {
     let pin_flags = count(|duty| matches!(duty, Duty::Flag(flag) if flag.pin.is_some()));
     let lines = sources + pin_flags + usize::from(config.plan.on_port.is_some());
     let executive = match config.executive {
-        Executive::Priority(_) => count(|duty| matches!(duty, Duty::Thread(_))) * entry::CONTROL,
+        Executive::Priority(_) => {
+            let threads = count(|duty| matches!(duty, Duty::Thread(_)));
+            threads * entry::CONTROL
+                + tournament::entries_for(threads) * (size_of::<Nanos>() + size_of::<Urgency>())
+        }
         Executive::Flags => config.plan.duties.len() * entry::ARRIVALS,
         _ if config.has_table() => usize::from(config.slots) * entry::SLOT,
         _ => 0,

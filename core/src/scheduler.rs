@@ -189,11 +189,11 @@ impl<T: Count, Table: AsRef<[Slot<T>]> + AsMut<[Slot<T>]>> Scheduler<Table, T> {
     /// Counts one tick. Call it from the tick interrupt.
     pub fn update(&mut self, mut report: impl FnMut(Due)) {
         for slot in self.table.as_mut() {
-            if !slot.is_counting() {
+            if slot.kind.is_none() {
                 continue;
             }
             slot.delay = slot.delay.minus_one();
-            if slot.delay > T::ZERO {
+            if slot.delay > T::ZERO || !slot.is_counting() {
                 continue;
             }
             slot.delay = slot.period;
@@ -216,13 +216,15 @@ impl<T: Count, Table: AsRef<[Slot<T>]> + AsMut<[Slot<T>]>> Scheduler<Table, T> {
     /// `None` ends the pass. Run the task, then call [`Self::task_finished`].
     pub fn next_task(&mut self, kind: Kind) -> Option<TaskId> {
         let pass = &mut self.passes[kind as usize];
-        while let Some(slot) = self.table.as_ref().get(pass.next_slot) {
-            let index = pass.next_slot;
-            pass.next_slot += 1;
-            if slot.kind == Some(kind) && slot.run_me > 0 {
+        let table = self.table.as_ref();
+        let mut index = pass.next_slot;
+        while let Some(slot) = table.get(index) {
+            if slot.run_me > 0 && slot.kind == Some(kind) {
                 pass.running_slot = Some(index);
+                pass.next_slot = index + 1;
                 return Some(slot.task.into());
             }
+            index += 1;
         }
         pass.next_slot = 0;
         None

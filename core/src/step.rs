@@ -255,7 +255,11 @@ impl Work {
     }
 
     /// Draws the time of the next run.
+    #[inline]
     pub fn next_duration(&mut self) -> Nanos {
+        if self.spread_us == 0 {
+            return self.shortest;
+        }
         // A counter, scrambled by MurmurHash3's finaliser. Saved scenarios rely on this
         // sequence, so it is spelled out here, where no library update can change it.
         self.random = self.random.wrapping_add(0x9E37_79B9);

@@ -152,3 +152,13 @@ fn an_error_is_shown_for_60000_ticks_from_its_latest_report() {
     assert_eq!(cleared, [60_000]);
     assert_eq!(port.showing(), None);
 }
+
+#[test]
+fn a_task_whose_turn_has_ended_has_no_run_under_way() {
+    let mut scheduler = with_tasks(&[(0, 1)]);
+    tick(&mut scheduler);
+    scheduler.next_task(Cooperative);
+    scheduler.end_turn();
+    assert!(!scheduler.is_running_from_table());
+    assert_eq!(scheduler.delete_task(0), Ok(1));
+}

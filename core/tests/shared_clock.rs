@@ -1,6 +1,7 @@
 //! The master and the slave, each against a node that only takes notes.
 
 use ticklab_core::error::Error;
+use ticklab_core::shared_clock::links::{NineBit, Uart};
 use ticklab_core::shared_clock::{Link, Master, Message, NetworkState, OnLoss, Slave, Station};
 
 const OUTGOING: u32 = 40;
@@ -182,4 +183,16 @@ fn a_slave_stops_feeding_while_its_main_loop_is_stuck() {
     slave.on_pass_end();
     slave.on_message(bench.hearing(message(7, 0)));
     assert_eq!(bench.feeds, 2);
+}
+
+#[test]
+fn a_nine_bit_link_takes_two_ticks_a_turn() {
+    struct Dead;
+    impl Uart for Dead {
+        fn write_words(&mut self, _: &[u16]) {}
+        fn read_word(&mut self) -> Option<u16> {
+            None
+        }
+    }
+    assert!(NineBit(&mut Dead).takes_two_ticks());
 }

@@ -84,7 +84,7 @@ pub const PRIMITIVES: [(&str, &[&str]); 6] = [
 
 /// Reads a call such as `wait(blink, 4)` to a node's executive.
 pub fn parse_call(text: &str, node: &NodeSpec) -> Result<Primitive, Problem> {
-    let (name, arguments) = crate::read::split_call(text)?;
+    let (name, arguments) = split_call(text)?;
     let tasks = node
         .task_names()
         .zip(&node.config.plan.duties)
@@ -197,4 +197,21 @@ pub fn write_call(primitive: Primitive, node: &NodeSpec) -> String {
         Primitive::BackgroundStart(_) => format!("bkstart({task})"),
         _ => format!("bkend({task})"),
     }
+}
+
+/// A name and its arguments, from such as `toggle(led)`.
+pub(crate) fn split_call(text: &str) -> Result<(&str, Vec<&str>), Problem> {
+    let text = text.trim();
+    let Some((name, rest)) = text.split_once('(') else {
+        return Ok((text, Vec::new()));
+    };
+    let Some(inside) = rest.strip_suffix(')') else {
+        let cause = format!("The step `{}` does not end with a bracket.", excerpt(text));
+        return Err(Problem::new(cause, "Write it like a call: toggle(led)."));
+    };
+    let arguments = inside
+        .split(',')
+        .map(str::trim)
+        .filter(|argument| !argument.is_empty());
+    Ok((name.trim(), arguments.collect()))
 }

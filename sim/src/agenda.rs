@@ -2,7 +2,27 @@
 
 use ticklab_core::Nanos;
 
-use crate::machine::Stage;
+/// The things that can happen to a machine or a link, in the order in which they go at one instant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Stage {
+    /// The rest of what a driver did in its last call.
+    EarlyEvent,
+    /// Before the timer, so that work that ends exactly on a tick ends before it.
+    Processor,
+    /// Before the timer, so that an ack that ends exactly on a tick is in time.
+    Wire,
+    Timer,
+    /// Of an interrupt other than the tick.
+    Request,
+    Interrupt,
+    /// The start of a bit that code has just asked for, or of any bit on a CAN bus.
+    Bit,
+    Pwm,
+    Converter,
+    /// After all the code, so that a feed at the last moment is in time.
+    Watchdog,
+    Deadline,
+}
 
 /// A time, a stage and an actor, packed so that they compare in that order.
 type Key = u128;
@@ -26,6 +46,7 @@ impl Agenda {
     }
 
     /// Ties go to the lowest actor.
+    #[inline]
     pub fn first(&self) -> Option<(Nanos, Stage, usize)> {
         let actor = *self.tree.get(1)? as u32 as usize;
         let (time, stage) = (*self.booked.get(actor)?)?;
@@ -33,6 +54,7 @@ impl Agenda {
     }
 
     /// Replaces the actor's booking.
+    #[inline]
     pub fn book(&mut self, actor: usize, next: Option<(Nanos, Stage)>) {
         self.booked[actor] = next;
         let mut place = self.booked.len() + actor;

@@ -11,6 +11,7 @@ pub struct Clock {
 
 impl Clock {
     /// How long it really is when this clock has counted `own` nanoseconds.
+    #[inline]
     pub fn true_time(self, own: Nanos) -> Nanos {
         if self.drift_ppm == 0 {
             return own;
@@ -22,6 +23,7 @@ impl Clock {
     }
 
     /// How much this clock counts in this much true time.
+    #[inline]
     pub fn own_time(self, time: Nanos) -> Nanos {
         if self.drift_ppm == 0 {
             return time;
@@ -31,6 +33,7 @@ impl Clock {
     }
 
     /// The true time at which this clock will have counted `own` nanoseconds from `start`.
+    #[inline]
     pub fn after(self, start: Nanos, own: Nanos) -> Nanos {
         start.saturating_add(self.true_time(own))
     }

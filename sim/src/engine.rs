@@ -10,9 +10,11 @@ use ticklab_core::{Nanos, SignalId};
 use ticklab_scenario::{Deed, Heap, Scenario};
 use ticklab_trace::Record;
 
-use crate::agenda::Agenda;
+use crate::agenda::{Agenda, Stage};
 use crate::machine::Machine;
 use crate::medium::{Effect, Effects, Medium};
+
+type Report<'a> = &'a mut dyn FnMut(Record);
 
 /// A run in progress. A clone is a checkpoint.
 #[derive(Clone, Debug)]
@@ -90,32 +92,89 @@ impl Engine {
     }
 
     /// Does the next small thing, and reports its events, if any. Returns false at the end.
-    pub fn step(&mut self, mut report: impl FnMut(Record)) -> bool {
-        let Some(now) = self.next_time() else {
-            return false;
-        };
-        self.now = now;
-        if !self.started {
-            self.start(&mut report);
-        } else if self.next_action_time() == now {
-            // Before all else, so that code that runs at this instant sees the input.
-            let action = &self.scenario.actions[self.next_action];
-            self.next_action += 1;
-            self.inject(now, action.node, action.deed, report);
-        } else if let Some((_, stage, actor)) = self.agenda.first() {
-            match actor.checked_sub(self.machines.len()) {
-                Some(link) => self.step_medium(link, &mut report),
-                None => {
-                    self.machines[actor].chip.now = now;
-                    self.machines[actor].act(&self.scenario.nodes[actor], stage);
-                    self.settle(actor, &mut report);
+    pub fn step(&mut self, report: impl FnMut(Record)) -> bool {
+        self.run(1, report) == 1
+    }
+
+    /// Makes up to this many steps, and returns how many there were. It is quicker than one at a time.
+    pub fn run(&mut self, steps: u64, mut report: impl FnMut(Record)) -> u64 {
+        self.run_within(steps, self.scenario.duration, &mut report)
+    }
+
+    /// Does all that comes before a time.
+    pub fn run_until(&mut self, time: Nanos, mut report: impl FnMut(Record)) {
+        self.run_within(u64::MAX, time.min(self.scenario.duration), &mut report);
+    }
+
+    /// One copy serves every caller, since the page has no room for more.
+    fn run_within(&mut self, steps: u64, end: Nanos, report: Report) -> u64 {
+        let mut made = 0;
+        while made < steps
+            && let Some(now) = self.next_time().filter(|now| *now < end)
+        {
+            self.now = now;
+            made += 1;
+            if !self.started {
+                self.start(&mut *report);
+            } else if self.next_action_time() == now {
+                // Before all else, so that code that runs at this instant sees the input.
+                let action = &self.scenario.actions[self.next_action];
+                self.next_action += 1;
+                self.inject(now, action.node, action.deed, &mut *report);
+            } else if let Some((_, stage, actor)) = self.agenda.first() {
+                match actor.checked_sub(self.machines.len()) {
+                    Some(link) => self.step_medium(link, end, &mut *report),
+                    None => {
+                        made += self.step_machine(actor, stage, steps - made, end, &mut *report)
+                    }
                 }
             }
         }
-        true
+        made
     }
 
-    fn start(&mut self, report: &mut impl FnMut(Record)) {
+    /// Makes one step, and up to `more` besides for as long as nothing else can come between,
+    /// with no call on the agenda. Returns how many more.
+    fn step_machine(
+        &mut self,
+        node: usize,
+        mut stage: Stage,
+        more: u64,
+        end: Nanos,
+        report: Report,
+    ) -> u64 {
+        let is_alone = self.machines.len() == 1 && self.media.is_empty();
+        let horizon = if is_alone {
+            self.next_action_time().min(end)
+        } else {
+            0
+        };
+        let (machine, spec) = (&mut self.machines[node], &self.scenario.nodes[node]);
+        let mut made = 0;
+        loop {
+            machine.chip.now = self.now;
+            machine.act(spec, stage);
+            if made == more || !self.coupled.is_empty() || !machine.chip.port.requests.is_empty() {
+                break;
+            }
+            machine.hand_over_events(|time, event| report(Record { time, node, event }));
+            match machine.next() {
+                // Code at this instant goes before anything of a later stage, or of a later node.
+                Some(next)
+                    if next.0 < horizon
+                        || next == (self.now, Stage::Processor) && stage == Stage::Processor =>
+                {
+                    (self.now, stage) = next
+                }
+                _ => break,
+            }
+            made += 1;
+        }
+        self.settle(node, report);
+        made
+    }
+
+    fn start(&mut self, report: Report) {
         self.started = true;
         for link in 0..self.scenario.links.len() {
             self.media
@@ -125,23 +184,23 @@ impl Engine {
         (0..self.machines.len()).for_each(|node| self.settle(node, report));
     }
 
-    fn step_medium(&mut self, link: usize, report: &mut impl FnMut(Record)) {
+    fn step_medium(&mut self, link: usize, end: Nanos, report: Report) {
         self.agenda.book(self.machines.len() + link, None);
-        let horizon = self.next_time().unwrap_or(self.scenario.duration);
+        let horizon = self.next_time().map_or(end, |next| next.min(end));
         self.now = self.media[link].step(self.now, horizon, &mut self.effects);
         self.pass_on_effects(link, report);
     }
 
     /// Passes on a machine's new events and requests, and books its next happening.
-    fn settle(&mut self, node: usize, report: &mut impl FnMut(Record)) {
+    #[inline(never)]
+    fn settle(&mut self, node: usize, report: Report) {
         let (time, machine, spec) = (
             self.now,
             &mut self.machines[node],
             &self.scenario.nodes[node],
         );
         let mut moved = Vec::new();
-        for event in machine.chip.events.drain(..) {
-            machine.deadlines.observe(spec, time, event);
+        machine.hand_over_events(|time, event| {
             for (coupling, carried) in self.scenario.couplings.iter().zip(&mut self.coupled) {
                 match event {
                     Event::Signal { signal, value } if coupling.from == (node, signal) => {
@@ -154,7 +213,7 @@ impl Engine {
                 moved.extend(carried.map(|value| (coupling.to, value)));
             }
             report(Record { time, node, event });
-        }
+        });
         if !machine.chip.port.requests.is_empty() {
             let requests = std::mem::take(&mut machine.chip.port.requests);
             if let Some(link) = spec.link {
@@ -174,12 +233,7 @@ impl Engine {
     }
 
     /// The few things that a medium reports which also act on a node.
-    fn follow_up(
-        &mut self,
-        link: usize,
-        Record { time, node, event }: Record,
-        report: &mut impl FnMut(Record),
-    ) {
+    fn follow_up(&mut self, link: usize, Record { time, node, event }: Record, report: Report) {
         match (event, self.scenario.links[link].output) {
             (Event::FrameEnd(fate), _) if fate != Delivery::Overrun => {
                 self.machines[node].frame_has_gone(&self.scenario.nodes[node], time);
@@ -198,14 +252,14 @@ impl Engine {
         node: usize,
         variable: SignalId,
         value: i32,
-        report: &mut impl FnMut(Record),
+        report: Report,
     ) {
         self.machines[node].chip.now = time;
         self.machines[node].suffer(&self.scenario.nodes[node], Deed::Set(variable, value));
         self.settle(node, report);
     }
 
-    fn pass_on_effects(&mut self, link: usize, report: &mut impl FnMut(Record)) {
+    fn pass_on_effects(&mut self, link: usize, report: Report) {
         let mut effects = std::mem::take(&mut self.effects);
         for (time, member, effect) in effects.drain(..) {
             let node = self.scenario.links[link].members[member];

@@ -32,9 +32,12 @@ mod external_memory;
 mod machine;
 mod medium;
 pub mod memory;
+mod moment;
 mod peripherals;
 mod port;
 mod recording;
+mod reel;
+mod survey;
 mod timer;
 
 use std::sync::Arc;
@@ -43,12 +46,14 @@ use ticklab_scenario::Scenario;
 use ticklab_trace::Record;
 
 pub use engine::Engine;
-pub use recording::{Cursor, Moment, Recording};
+pub use moment::{Cursor, Moment};
+pub use recording::Recording;
+pub use survey::Survey;
 
 /// Runs a scenario to its end, and gives the whole trace.
 pub fn run(scenario: &Scenario) -> Vec<Record> {
     let mut engine = Engine::new(Arc::new(scenario.clone()));
     let mut records = Vec::new();
-    while engine.step(|record| records.push(record)) {}
+    engine.run(u64::MAX, |record| records.push(record));
     records
 }

@@ -139,10 +139,12 @@ impl Peripherals {
     }
 
     /// The time as the code has it.
+    #[inline]
     pub fn time(&self) -> Nanos {
         self.now.max(self.code_time)
     }
 
+    #[inline]
     pub fn next_converter_change(&self) -> Option<Nanos> {
         self.converter
             .as_ref()?
@@ -209,7 +211,11 @@ impl Peripherals {
     }
 
     /// When a PWM unit next acts, and which one.
+    #[inline(always)]
     pub fn next_pwm_edge(&self) -> Option<(Nanos, usize)> {
+        if self.pwm_units.is_empty() {
+            return None;
+        }
         let edge = |unit: &PwmUnit| unit.falls_at.unwrap_or_else(|| self.cycle_start(unit, 0));
         self.pwm_units
             .iter()
@@ -348,6 +354,7 @@ impl Hardware for Peripherals {
             .map(|timeout| self.watchdog_clock.after(self.now, timeout));
     }
 
+    #[inline]
     fn now(&mut self) -> Nanos {
         self.clock.own_time(self.time() - self.booted_at)
     }
@@ -371,6 +378,7 @@ impl Hardware for Peripherals {
         }
     }
 
+    #[inline]
     fn trace(&mut self, event: Event) {
         if let (Event::Signal { signal, value }, Some(converter)) = (event, &mut self.converter)
             && signal == converter.spec.input

@@ -9,107 +9,57 @@ use ticklab_scenario::Scenario;
 use ticklab_trace::Record;
 use ticklab_trace::stats::Stats;
 
-use crate::Engine;
+use crate::reel::Reel;
+use crate::{Cursor, Engine, Moment};
 
-/// Beyond this, every other checkpoint is dropped and new ones come half as often.
 const MOST_CHECKPOINTS: usize = 128;
-const FIRST_CHECKPOINT_GAP: u64 = 512;
-
-/// A place in a run. Many events share an instant, so a time alone is not enough.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Cursor {
-    /// The time.
-    pub time: Nanos,
-    /// How many events have happened.
-    pub events: usize,
-}
-
-/// The state of everything at a cursor.
-#[derive(Clone, Debug)]
-pub struct Moment {
-    cursor: Cursor,
-    engine: Engine,
-    /// One step can give several events, so the engine may be a few past the cursor.
-    engine_events: usize,
-    engine_steps: u64,
-    stats: Stats,
-}
-
-impl Moment {
-    /// Where in the run this is.
-    pub fn cursor(&self) -> Cursor {
-        self.cursor
-    }
-
-    /// The engine, stopped there.
-    pub fn engine(&self) -> &Engine {
-        &self.engine
-    }
-
-    /// What the events up to there add up to.
-    pub fn stats(&self) -> &Stats {
-        &self.stats
-    }
-}
 
 /// A trace with checkpoints, made a slice at a time so that the caller stays responsive.
 #[derive(Clone, Debug)]
 pub struct Recording {
     scenario: Arc<Scenario>,
     records: Vec<Record>,
-    head: Moment,
-    checkpoints: Vec<Moment>,
-    checkpoint_gap: u64,
+    reel: Reel,
 }
 
 impl Recording {
+    /// As many events as the page keeps, with their lanes, in about 100 MB. It marks no longer run.
+    pub const MOST_EVENTS: usize = 1_000_000;
+    /// Beyond this, the replay from a checkpoint would make a jump feel slow.
+    pub const MOST_STEPS: u64 = 8_000_000;
+
+    /// Whether it has passed either of those.
+    pub fn is_full(&self) -> bool {
+        self.records.len() > Self::MOST_EVENTS || self.steps() > Self::MOST_STEPS
+    }
+
     /// Nothing has run yet.
     pub fn new(scenario: Arc<Scenario>) -> Self {
-        let head = Moment {
-            cursor: Cursor::default(),
-            engine: Engine::new(scenario.clone()),
-            engine_events: 0,
-            engine_steps: 0,
-            stats: Stats::new(&scenario),
-        };
+        let first = Moment::first(0, Engine::new(scenario.clone()), Stats::new(&scenario));
+        Recording::from(scenario, first)
+    }
+
+    pub(crate) fn from(scenario: Arc<Scenario>, first: Moment) -> Self {
         Recording {
             scenario,
             records: Vec::new(),
-            checkpoints: vec![head.clone()],
-            head,
-            checkpoint_gap: FIRST_CHECKPOINT_GAP,
+            reel: Reel::new(first, MOST_CHECKPOINTS),
         }
     }
 
     /// Runs up to this many more steps of the engine.
     pub fn extend(&mut self, steps: u64) {
-        for _ in 0..steps {
-            let Moment { engine, stats, .. } = &mut self.head;
-            let keep = |record| {
-                stats.observe(&record);
-                self.records.push(record);
-            };
-            if !engine.step(keep) {
-                return;
-            }
-            self.head.engine_events = self.records.len();
-            self.head.cursor = Cursor {
-                time: self.head.engine.now(),
-                events: self.records.len(),
-            };
-            self.head.engine_steps += 1;
-            if self.steps().is_multiple_of(self.checkpoint_gap) {
-                self.add_checkpoint();
-            }
-        }
+        self.reel.extend(steps, |record| self.records.push(record));
     }
 
-    fn add_checkpoint(&mut self) {
-        self.checkpoints.push(self.head.clone());
-        if self.checkpoints.len() > MOST_CHECKPOINTS {
-            self.checkpoints = self.checkpoints.drain(..).step_by(2).collect();
-            self.checkpoint_gap *= 2;
-        }
+    /// The state before its first event. That is at time 0, unless a [`crate::Survey`] made it.
+    pub fn beginning(&self) -> &Moment {
+        &self.reel.checkpoints[0]
+    }
+
+    /// The state after its latest event.
+    pub(crate) fn head(&self) -> &Moment {
+        &self.reel.head
     }
 
     /// What is being run.
@@ -124,31 +74,27 @@ impl Recording {
 
     /// What the trace so far adds up to.
     pub fn stats(&self) -> &Stats {
-        &self.head.stats
+        &self.reel.head.stats
     }
 
     /// How many steps the engine has made. The cost of a visit grows with it.
     pub fn steps(&self) -> u64 {
-        self.head.engine_steps
+        self.reel.head.engine_steps
     }
 
     /// Whether the run has reached the scenario's duration.
     pub fn is_complete(&self) -> bool {
-        self.head.engine.next_time().is_none()
+        self.reel.is_complete()
     }
 
     /// The latest time that can be visited.
     pub fn end(&self) -> Nanos {
-        if self.is_complete() {
-            self.scenario.duration
-        } else {
-            self.head.cursor.time
-        }
+        self.reel.end(self.scenario.duration)
     }
 
     /// The place at `time`, after everything that happens at that instant.
     pub fn at_time(&self, time: Nanos) -> Cursor {
-        let time = time.min(self.end());
+        let time = time.min(self.end()).max(self.beginning().cursor.time);
         let events = self.records.partition_point(|record| record.time <= time);
         Cursor { time, events }
     }
@@ -158,7 +104,7 @@ impl Recording {
         let events = events.max(1).min(self.records.len());
         let time = self.records[..events]
             .last()
-            .map_or(0, |record| record.time);
+            .map_or(self.beginning().cursor.time, |record| record.time);
         Cursor { time, events }
     }
 
@@ -216,10 +162,7 @@ impl Recording {
     /// The state at a cursor, replayed from the checkpoint before it. An earlier visit to
     /// this same recording, given as `from`, saves work when it lies nearer.
     pub fn visit(&self, cursor: Cursor, from: Option<Moment>) -> Moment {
-        let before = self
-            .checkpoints
-            .partition_point(|checkpoint| checkpoint.cursor < cursor);
-        let checkpoint = &self.checkpoints[before.saturating_sub(1)];
+        let checkpoint = &self.reel.checkpoints[self.reel.before(cursor)];
         let nearer = from.filter(|from| (checkpoint.cursor..=cursor).contains(&from.cursor));
         let mut moment = nearer.unwrap_or_else(|| checkpoint.clone());
         let whole_instant = cursor == self.at_time(cursor.time);

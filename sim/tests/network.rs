@@ -125,3 +125,17 @@ fn a_network_of_255_slaves_starts_and_goes_round() {
             .all(|node| node.status.tick == Some(256))
     );
 }
+
+#[test]
+fn a_waiting_slave_feeds_an_external_watchdog_that_is_quicker_than_the_tick() {
+    let slave = "pin = [{ name = 'kick', device = 'control' }]\nwatchdog = { timeout = '2ms', toggled_by = 'kick' }";
+    let run =
+        Run::of(&network(9600, 1, &[1], "40ms", slave).replace("silence = 0", "silence = 10"));
+    assert_eq!(
+        (
+            run.times("s1 watchdog feed").len(),
+            run.times("s1 reset").len()
+        ),
+        (40, 0)
+    );
+}

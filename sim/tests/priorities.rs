@@ -336,3 +336,60 @@ fn a_scheduler_that_needs_a_tick_gets_the_periods_common_factor() {
         );
     }
 }
+
+#[test]
+fn forty_threads_are_released_in_order_of_time_and_run_in_order_of_priority() {
+    let (delay, priority) = (
+        |task: u64| 1 + task * 11 % 40 / 2,
+        |task: u64| task * 7 % 40,
+    );
+    let rows = (0..40).map(|task| {
+        format!(
+            "{{ name = 't{task}', period = 0, delay = '{}us', priority = {}, takes = '10us' }},",
+            delay(task),
+            priority(task)
+        )
+    });
+    let tasks = format!(
+        "task = [{} {{ name = 'first', period = 0, priority = -1, takes = '1ms' }}]",
+        rows.collect::<String>()
+    );
+    let run = Run::of(&one_node("fp", "2ms", &tasks));
+    for task in 0..40 {
+        assert_eq!(run.times(&format!("main release t{task}")), [delay(task)]);
+        assert_eq!(
+            run.times(&format!("main start t{task}")),
+            [1000 + 10 * priority(task)]
+        );
+    }
+    assert_eq!(run.at(1), "release t0, release t11");
+}
+
+#[test]
+fn a_lone_jobs_turns_go_on_being_counted_until_a_rival_comes() {
+    let tasks = |delay| {
+        [
+            "period = 0, takes = '20ms'".to_owned(),
+            format!("period = 0, delay = '{delay}us', takes = '1ms'"),
+        ]
+    };
+    for (arrives, starts) in [(2000, 3000), (6000, 6000), (6001, 9000), (10_500, 12_000)] {
+        let [first, rival] = tasks(arrives);
+        let run = run("round-robin", "20ms", "quantum = '3ms'", &[&first, &rival]);
+        assert_eq!(run.times("main start b"), [starts], "{arrives}");
+    }
+}
+
+#[test]
+fn least_laxity_does_not_count_an_interrupt_as_work_done() {
+    // By 2 ms, `a` has had 1 ms and has a laxity of 5. If the ticks counted, that would be 6.
+    let tasks = [
+        "period = 0, deadline = '10ms', takes = '4ms'",
+        "period = 0, delay = '2ms', deadline = '6.2ms', takes = '1ms'",
+    ];
+    let run = run("llf", "3ms", "tick_cost = '500us'\nquantum = '1ms'", &tasks);
+    assert_eq!(
+        (run.times("main release b"), run.times("main start b")),
+        (vec![2000], vec![])
+    );
+}

@@ -86,3 +86,12 @@ proptest! {
         prop_assert!(run.times("main sleep")[0] >= *run.times("main finish").last().unwrap());
     }
 }
+
+#[test]
+fn a_task_keeps_the_processor_while_no_other_is_due() {
+    let run = sliced(
+        "9ms",
+        "task = [{ name = 'a', period = 0, takes = '4.5ms' }, { name = 'b', delay = 3, period = 0, takes = '1ms' }]",
+    );
+    assert_eq!(run.times("main preempt"), [3000]);
+}

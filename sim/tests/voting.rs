@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use ticklab_core::event::Event;
 use ticklab_core::fault::{Channel, Fault};
-use ticklab_core::voting::{News, PHASE_TIME, Role, assignment, status};
+use ticklab_core::voting::{News, PHASE_TIME, Role, Subject, Wires, assignment, status};
 use ticklab_core::{Nanos, SignalId};
 use ticklab_scenario::duration::MILLISECOND as MS;
 use ticklab_scenario::{Deed, Scenario};
@@ -259,6 +259,10 @@ fn two_dissenting_slaves_make_the_lower_one_master_and_a_lasting_fault_stays_out
         first.roles(),
         [Role::Spare, Role::Master, Role::Slave, Role::Slave]
     );
+    assert_eq!(
+        first.career(0)[2..],
+        [Role::Master, Role::Testing, Role::Spare]
+    );
     let second = first.at(155 * MS, 1, corrupt(true)).finish();
     assert_eq!(
         second.roles(),
@@ -324,4 +328,120 @@ fn after_a_total_stop_any_two_modules_start_the_node_and_one_does_not() {
         );
         assert_eq!(both.outputs().last().unwrap().0, 29);
     }
+}
+
+impl Trial {
+    /// A module's roles, in order.
+    fn career(&self, module: usize) -> Vec<Role> {
+        let role = |record: &Record| match record.event {
+            Event::Voting(News::Became(role, _)) if record.node == module => Some(role),
+            _ => None,
+        };
+        self.records.iter().filter_map(role).collect()
+    }
+
+    fn offers(&self, subject: Subject) -> Vec<(u64, i32)> {
+        let offer = |record: &Record| match record.event {
+            Event::Voting(News::Offered(word)) if word.subject == subject => {
+                Some((record.time / FRAME, word.value))
+            }
+            _ => None,
+        };
+        self.records.iter().filter_map(offer).collect()
+    }
+}
+
+#[test]
+fn at_power_on_each_module_tests_its_wires_for_two_frames_and_the_fourth_stays_out() {
+    let trial = Trial::new("100ms").finish();
+    assert_eq!(
+        trial.career(3),
+        [Role::Spare, Role::Restarting, Role::Spare]
+    );
+    let shows = |symbol| {
+        trial.records.iter().filter(move |record| {
+            record.node == 3 && record.event == Event::Voting(News::Status(symbol))
+        })
+    };
+    let times = |symbol| Vec::from_iter(shows(symbol).map(|record| record.time / PHASE_TIME));
+    assert_eq!(
+        (times(status::WIRE_TEST), times(status::NULL)),
+        (vec![0, 25], vec![1, 26])
+    );
+}
+
+#[test]
+fn the_filter_rounds_to_the_nearest_of_its_last_place() {
+    let outputs = Trial::new("600ms").finish().offers(Subject::Output);
+    for pair in outputs[1..].windows(2) {
+        let inputs = if pair[1].0 == STEP_FRAME { 1e8 } else { 2e8 };
+        let exact = (0.12566 * inputs + (2.0 - 0.12566) * f64::from(pair[0].1)) / 2.12566;
+        assert_eq!(f64::from(pair[1].1), exact.round());
+    }
+}
+
+#[test]
+fn a_slave_that_hangs_while_it_agrees_is_replaced_in_that_frame() {
+    let trial = Trial::new("90ms")
+        .at(70 * MS + 3 * PHASE_TIME / 2, 1, Deed::Hang(0))
+        .finish();
+    assert!(
+        trial
+            .offers(Subject::Roster)
+            .ends_with(&[(6, 0b0111), (7, 0b1101), (8, 0b1101)])
+    );
+}
+
+#[test]
+fn of_two_spares_only_the_lower_is_taken_on() {
+    let trial = Trial::new("200ms")
+        .at(49 * MS, 2, Deed::Reset)
+        .at(49 * MS, 3, Deed::Reset)
+        .finish();
+    let mut rosters = Vec::from_iter(trial.offers(Subject::Roster).iter().map(|offer| offer.1));
+    rosters.dedup();
+    assert_eq!(rosters, [0b0111, 0b0011, 0b0111]);
+    assert!(!trial.career(3).contains(&Role::Slave));
+    assert_eq!(
+        trial.roles(),
+        [Role::Master, Role::Slave, Role::Slave, Role::Spare]
+    );
+}
+
+#[test]
+fn diagnosis_finds_a_bit_that_is_stuck_at_0() {
+    // By then the output is 0.355, in which that bit is 1.
+    let trial = Trial::new("300ms").at(99 * MS, 1, corrupt(true)).finish();
+    assert_eq!(trial.career(1)[2..], [Role::Slave, Role::Testing]);
+}
+
+#[test]
+fn a_lone_dissenter_goes_off_line_and_does_not_make_itself_master() {
+    let trial = Trial::new("80ms")
+        .at(69 * MS, 2, Deed::Kill)
+        .at(69 * MS, 1, Deed::Set(ERROR, 30_000_000))
+        .finish();
+    assert_eq!(trial.career(1)[2..], [Role::Slave, Role::Testing]);
+}
+
+#[test]
+fn a_spare_takes_nothing_from_a_master_that_was_outvoted() {
+    // The master's memory fails after the output, while the spare is being loaded.
+    let trial = Trial::new("80ms")
+        .at(69 * MS, 2, Deed::Kill)
+        .at(70 * MS + 23 * PHASE_TIME / 2, 0, corrupt(false))
+        .finish();
+    assert!(!trial.career(3).contains(&Role::Slave));
+}
+
+#[test]
+fn a_master_needs_its_own_vote_and_cannot_second_itself() {
+    let mut wires = Wires {
+        status: [status::AGREE; 4],
+        assignment: [assignment::vote_for(1); 4],
+        word: None,
+    };
+    assert_eq!((wires.master(), wires.seconds(1)), (Some(1), 0b1101));
+    wires.assignment[1] = assignment::TESTING;
+    assert_eq!(wires.master(), None);
 }

@@ -61,6 +61,7 @@ impl Ledger {
     }
 
     /// Takes in the node's next event, and reports each job that it changes.
+    #[inline(always)]
     pub fn observe(&mut self, time: Nanos, event: Event, mut report: impl FnMut(Change, Job)) {
         match event {
             Event::Release(task) => {

@@ -9,6 +9,7 @@ pub mod export;
 pub mod jobs;
 pub mod narration;
 pub mod news;
+pub mod overview;
 pub mod response;
 pub mod stats;
 pub mod status;

@@ -34,6 +34,7 @@ impl Extremes {
     }
 }
 
+#[inline]
 fn include(extremes: &mut Option<Extremes>, from: Nanos, at: Nanos) {
     let sample = Sample {
         length: at - from,
@@ -130,6 +131,7 @@ impl NodeStats {
     }
 
     /// How long, up to `now`, the node has failed to do its job, after hangs and the like.
+    #[inline(always)]
     pub fn time_out_of_control(&self, now: Nanos) -> Nanos {
         self.out_of_control
             + self
@@ -147,6 +149,12 @@ impl NodeStats {
         (counted + going_on) as f64 / now.max(1) as f64
     }
 
+    #[inline(never)]
+    fn observe_any(&mut self, record: &Record) {
+        self.observe(record.time, record.event);
+    }
+
+    #[inline(always)]
     fn observe(&mut self, time: Nanos, event: Event) {
         match self.status.activity {
             Activity::Asleep => self.asleep += time - self.since,
@@ -183,6 +191,7 @@ impl NodeStats {
         self.status.observe(time, event);
     }
 
+    #[inline(always)]
     fn count_jobs(&mut self, time: Nanos, event: Event) {
         self.jobs.observe(time, event, |change, job| {
             let task = &mut self.tasks[usize::from(job.task)];
@@ -243,8 +252,22 @@ impl Stats {
     }
 
     /// Takes in the next event.
+    #[inline]
     pub fn observe(&mut self, record: &Record) {
-        self.nodes[record.node].observe(record.time, record.event);
+        let (node, time) = (&mut self.nodes[record.node], record.time);
+        // The arms do the same. Each common event gets its own copy, with the further matches compiled away.
+        match record.event {
+            Event::Tick(number) => node.observe(time, Event::Tick(number)),
+            Event::Release(task) => node.observe(time, Event::Release(task)),
+            Event::Start(task) => node.observe(time, Event::Start(task)),
+            Event::Preempt(task) => node.observe(time, Event::Preempt(task)),
+            Event::Resume(task) => node.observe(time, Event::Resume(task)),
+            Event::Finish(task) => node.observe(time, Event::Finish(task)),
+            Event::Return => node.observe(time, Event::Return),
+            Event::Sleep => node.observe(time, Event::Sleep),
+            Event::Line { .. } => {}
+            _ => node.observe_any(record),
+        }
     }
 }
 

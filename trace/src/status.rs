@@ -131,6 +131,7 @@ impl Status {
     }
 
     /// Takes in the node's next event.
+    #[inline(always)]
     pub fn observe(&mut self, time: Nanos, event: Event) {
         self.observe_control(time, event);
         self.observe_executive(event);
@@ -177,6 +178,7 @@ impl Status {
         }
     }
 
+    #[inline(always)]
     fn observe_executive(&mut self, event: Event) {
         match event {
             Event::Switch(task) => {
@@ -202,6 +204,7 @@ impl Status {
         }
     }
 
+    #[inline(always)]
     fn observe_control(&mut self, time: Nanos, event: Event) {
         let since = &mut self.out_of_control_since;
         match event {

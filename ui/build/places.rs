@@ -77,7 +77,7 @@ pub const PLACES: &[(&str, &str, &[Mark])] = &[
     ("priority/mod.rs", "Kernel::should_switch", &[("SHOULD_SWITCH", "self.may_preempt()")]),
     ("priority/mod.rs", "Kernel::dispatch", &[("KERNEL_DISPATCH", "most_urgent")]),
     ("priority/mod.rs", "Kernel::finished", &[("KERNEL_FINISH", "end_job")]),
-    ("priority/mod.rs", "Kernel::next_alarm", &[("NEXT_ALARM", "self.next_change")]),
+    ("priority/mod.rs", "Kernel::next_alarm", &[("NEXT_ALARM", "self.changes")]),
     ("priority/policy.rs", "Policy::rank", &[
         ("RANK_FIFO", "Policy::Fifo"),
         ("RANK_FIXED", "Policy::FixedPriority"),

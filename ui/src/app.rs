@@ -3,8 +3,10 @@
 use leptos::prelude::*;
 use leptos::{ev, html};
 
-use crate::course::{COURSE, FetchedLesson};
+use crate::course::COURSE;
+use crate::files::Dropped;
 use crate::home::Home;
+use crate::lesson::FetchedLesson;
 use crate::on_demand::on_demand;
 use crate::presenter::PresentButton;
 use crate::progress::{Progress, Trouble};
@@ -82,10 +84,6 @@ on_demand! {
         view! { <main class="home"><h1>"Glossary"</h1><div class="all-terms" inner_html=terms></div></main> }.into_any()
     }
 }
-
-/// A file that was dropped on any page, until the sandbox takes it.
-#[derive(Clone, Copy)]
-pub struct Dropped(pub RwSignal<Option<web_sys::File>, LocalStorage>);
 
 fn take_drops(route: RwSignal<Route>) {
     let dropped = RwSignal::new_local(None);

@@ -3,12 +3,10 @@
 use std::sync::{LazyLock, OnceLock};
 
 use leptos::prelude::*;
-use leptos::task::spawn_local;
 use ticklab_lessons::{Course, Lesson, Outline};
 use web_sys::RequestCache;
 
 use crate::files;
-use crate::lesson::LessonPage;
 
 static OUTLINE: LazyLock<Outline> = LazyLock::new(|| {
     let built_in = include_bytes!(concat!(env!("OUT_DIR"), "/outline.bin"));
@@ -46,28 +44,6 @@ pub async fn fetch(number: usize) -> Option<&'static Lesson> {
     FETCHED[number].get()
 }
 
-#[component]
-pub fn FetchedLesson(number: usize, step: usize) -> impl IntoView {
-    // `None` while it is on its way.
-    let arrived = RwSignal::new(FETCHED[number].get().map(|_| true));
-    if arrived.get_untracked().is_none() {
-        spawn_local(async move {
-            // The student may have gone elsewhere by the time it comes.
-            arrived.try_set(Some(fetch(number).await.is_some()));
-        });
-    }
-    move || {
-        match (arrived.get(), FETCHED[number].get()) {
-        (_, Some(lesson)) => untrack(|| view! { <LessonPage lesson number step /> }.into_any()),
-        (None, _) => view! { <p class="notice fetching" role="status">"Loading the lesson…"</p> }.into_any(),
-        _ => view! {
-            <main class="home">
-                <h1>"This lesson could not be loaded"</h1>
-                <p>"The connection may be down, or the site may have been updated. Your work is kept."</p>
-                <button class="primary" on:click=|_| drop(window().location().reload())>"Reload"</button>
-            </main>
-        }
-        .into_any(),
-    }
-    }
+pub fn fetched(number: usize) -> Option<&'static Lesson> {
+    FETCHED[number].get()
 }

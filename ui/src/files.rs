@@ -12,6 +12,10 @@ use web_sys::{
 /// Long enough for the browser to have begun saving.
 const KEEP_MS: u32 = 60_000;
 
+/// A file that was dropped on any page, until the sandbox takes it.
+#[derive(Clone, Copy)]
+pub struct Dropped(pub RwSignal<Option<web_sys::File>, LocalStorage>);
+
 pub fn download(name: &str, bytes: &[u8]) -> Result<(), JsValue> {
     let blob = Blob::new_with_u8_array_sequence(&Array::of1(&Uint8Array::from(bytes)))?;
     let url = Url::create_object_url_with_blob(&blob)?;

@@ -23,6 +23,7 @@ mod route;
 mod sandbox;
 mod session;
 mod shelf;
+mod sliders;
 mod student;
 mod table;
 mod text;
@@ -30,6 +31,9 @@ mod theme;
 mod timeline;
 mod tools;
 mod transport;
+mod widgets;
+mod window;
+mod wire_fields;
 
 fn main() {
     panic::install_hook();

@@ -30,7 +30,10 @@ impl Move {
             .with_untracked(|now| now.scenario.nodes.iter().position(has_timer))
             .unwrap_or(0);
         match self {
-            Move::Start => session.step_to(|run, _| run.recording.after_events(1)),
+            Move::Start => {
+                session.seek(0);
+                session.step_to(|run, _| run.recording.after_events(1))
+            }
             Move::PreviousTick => session.step_to(|run, from| {
                 by_tick(run, from, node, run.recording.previous_tick(from, node))
             }),

@@ -5,8 +5,9 @@ use std::ops::Range;
 use serde_json::{Value, json};
 use ticklab_analysis::schedulability::{Verdict, analyze};
 
-use crate::common::{Dice, MS, parse, text};
+use crate::common::{MS, parse, text};
 use crate::python;
+use ticklab_analysis::dice::Dice;
 
 const TENTH: u64 = MS / 10;
 

@@ -53,4 +53,5 @@ def run(task_set: dict[str, Any]) -> list[list[tuple[int, int, bool]]]:
     ]
 
 
-json.dump([run(task_set) for task_set in json.load(sys.stdin)], sys.stdout)
+if __name__ == "__main__":
+    json.dump([run(task_set) for task_set in json.load(sys.stdin)], sys.stdout)

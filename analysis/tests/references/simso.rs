@@ -6,8 +6,9 @@ use serde_json::{Value, json};
 use ticklab_core::event::Event;
 use ticklab_trace::jobs::{Change, Ledger};
 
-use crate::common::{Dice, MS, parse, text};
+use crate::common::{MS, parse, text};
 use crate::python;
+use ticklab_analysis::dice::Dice;
 
 struct Case {
     text: String,

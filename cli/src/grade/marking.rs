@@ -5,11 +5,10 @@ use std::sync::Arc;
 use ticklab_core::Nanos;
 use ticklab_lessons::Exercise;
 use ticklab_scenario::{Problem, Scenario};
-use ticklab_sim::Engine;
+use ticklab_sim::{Engine, Recording};
 
-/// The page's own limits, so that whatever passed there passes here.
-const MOST_EVENTS: usize = 1_010_000;
-const MOST_STEPS: usize = 8_001_000;
+/// The page looks at its limits no less often, so whatever passed there passes here.
+const STEPS_BETWEEN_LOOKS: u64 = 500;
 
 /// One reason that an attempt fails.
 #[derive(Clone, Debug)]
@@ -39,15 +38,15 @@ fn run(exercise: &Exercise, text: &str) -> Result<Vec<Fault>, Problem> {
             "The exercise keeps it fixed.",
         ));
     }
-    let (mut engine, mut records, mut steps) =
-        (Engine::new(scenario.clone()), Vec::new(), 0..MOST_STEPS);
-    while engine.step(|record| records.push(record)) {
-        if steps.next().is_none() || records.len() > MOST_EVENTS {
+    let (mut engine, mut records, mut steps) = (Engine::new(scenario.clone()), Vec::new(), 0);
+    while engine.next_time().is_some() {
+        if steps > Recording::MOST_STEPS || records.len() > Recording::MOST_EVENTS {
             return Err(Problem::new(
                 "With these settings the run has over a million events.",
                 "The page cannot mark it either.",
             ));
         }
+        steps += engine.run(STEPS_BETWEEN_LOOKS, |record| records.push(record));
     }
     let outcomes = exercise
         .checks

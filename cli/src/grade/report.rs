@@ -4,10 +4,9 @@ use std::fmt::Write;
 use std::io;
 
 use ticklab_exchange::link::Shared;
-use ticklab_trace::export::as_text;
+use ticklab_trace::export::{as_text, escape};
 
 use super::{Graded, Mark};
-use crate::markup::escape;
 
 const STYLE: &str = "body { max-width: 60em; margin: 2em auto; padding: 0 1em; font: 15px/1.5 system-ui, sans-serif; overflow-wrap: anywhere }
 td, th { padding-right: 1.5em; text-align: left; overflow-wrap: normal } summary { padding: 0.3em 0; cursor: pointer } details { border-top: 1px solid #ccc } small { color: #555 } .bad { color: #b42318 } .good { color: #116b3a }";

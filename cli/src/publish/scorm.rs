@@ -2,10 +2,10 @@
 
 use std::io::{self, Cursor, Write};
 
+use ticklab_trace::export::escape;
 use zip::write::SimpleFileOptions;
 
 use super::site::{PAGE, Site};
-use crate::markup::escape;
 
 pub fn package(mut site: Site, title: &str) -> io::Result<Vec<u8>> {
     // A platform has its own addresses and sessions, which a cache would outlive.

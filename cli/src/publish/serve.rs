@@ -9,11 +9,11 @@ use std::sync::{Mutex, PoisonError};
 use oxhttp::Server;
 use oxhttp::model::{Body, Request, Response};
 use ticklab_scenario::Problem;
+use ticklab_trace::export::escape;
 
 use super::site::{PAGE, Site};
 use crate::course::load_course;
 use crate::failure::Failure;
-use crate::markup::escape;
 
 const RELOAD: &str = "reload.js";
 

@@ -5,6 +5,7 @@
 
 mod policy;
 mod thread;
+pub(crate) mod tournament;
 
 pub use policy::{OnMiss, Options, Policy, Ties};
 pub use thread::{Control, MOST_PENDING, Thread};
@@ -13,6 +14,12 @@ use crate::arrivals::NEVER;
 use crate::event::Event;
 use crate::storage::Storage;
 use crate::{Nanos, TaskId};
+use tournament::Tournament;
+
+/// A ready job's rank, its tie-break, and its place in the table. The least runs.
+pub(crate) type Urgency = (i64, Nanos, u16);
+
+const NOT_READY: Urgency = (i64::MAX, NEVER, u16::MAX);
 
 /// The threads of one processor, and which of them has it.
 #[derive(Clone, Debug)]
@@ -26,8 +33,9 @@ pub struct Kernel<S: Storage> {
     /// Up to when the running job's time has been counted.
     counted_until: Nanos,
     turn_ends: Nanos,
-    /// The earliest that any thread has something for `update` to do.
-    next_change: Nanos,
+    /// When threads next have something for `update` to do.
+    changes: Tournament<S, Nanos>,
+    urgencies: Tournament<S, Urgency>,
     ready: usize,
     /// While set, the running job keeps the processor.
     pub locked: bool,
@@ -40,17 +48,22 @@ impl<S: Storage> Kernel<S> {
         options: Options,
         threads: impl Iterator<Item = (TaskId, Thread)>,
     ) -> Self {
+        let threads: S::List<Control> = threads
+            .map(|(task, thread)| Control::new(task, thread))
+            .collect();
+        let mut changes = Tournament::new(threads.len(), NEVER);
+        // All are looked at once at time 0, even if there are none.
+        (0..threads.len().max(1)).for_each(|place| changes.offer(place, 0));
         Kernel {
             policy,
             options,
-            threads: threads
-                .map(|(task, thread)| Control::new(task, thread))
-                .collect(),
+            changes,
+            urgencies: Tournament::new(threads.len(), NOT_READY),
+            threads,
             running: None,
             next_in_turn: 0,
             counted_until: 0,
             turn_ends: NEVER,
-            next_change: 0,
             ready: 0,
             locked: false,
         }
@@ -67,41 +80,75 @@ impl<S: Storage> Kernel<S> {
             // A job with no rival has had one turn after another.
             self.turn_ends += (now - self.turn_ends).next_multiple_of(self.options.quantum);
         }
-        if now < self.next_change {
-            return;
-        }
-        (self.next_change, self.ready) = (NEVER, 0);
-        for (place, thread) in self.threads.iter_mut().enumerate() {
-            if thread.update(now, list, &mut report) && self.running == Some(place) {
-                (self.running, self.locked) = (None, false);
+        while let Some(group) = self.changes.first_within(now) {
+            let mut next_change = NEVER;
+            for place in group.clone() {
+                let mut change = self.threads[place].next_change();
+                if change <= now {
+                    self.update_thread(place, now, list, &mut report);
+                    change = self.threads[place].next_change();
+                }
+                next_change = next_change.min(change);
             }
-            self.next_change = self.next_change.min(thread.next_change());
-            self.ready += usize::from(thread.is_ready);
+            self.changes.set(group.start, next_change);
         }
     }
 
-    /// The place of the job that the policy puts first.
-    fn most_urgent(&self, now: Nanos) -> Option<usize> {
-        let ready = self
-            .threads
-            .iter()
-            .enumerate()
-            .filter(|(_, job)| job.is_ready);
-        let order = |(place, job): &(usize, &Control)| {
-            let tie_break = match (self.policy, self.options.ties) {
-                (Policy::RoundRobin, _) => u64::from(*place < self.next_in_turn),
-                (_, Ties::Arrival) => job.ready_at,
-                (_, Ties::Table) => 0,
-            };
-            (self.policy.rank(job, now), tie_break)
+    #[inline(never)]
+    fn update_thread(
+        &mut self,
+        place: usize,
+        now: Nanos,
+        list: &[Nanos],
+        report: &mut impl FnMut(Event),
+    ) {
+        let thread = &mut self.threads[place];
+        self.ready -= usize::from(thread.is_ready);
+        let was_aborted = thread.update(now, list, report);
+        self.ready += usize::from(thread.is_ready);
+        if was_aborted {
+            if self.running == Some(place) {
+                (self.running, self.locked) = (None, false);
+            }
+            self.rank_again(place);
+        } else {
+            self.urgencies.offer(place, self.urgency(place));
+        }
+    }
+
+    fn urgency(&self, place: usize) -> Urgency {
+        let job = &self.threads[place];
+        let tie_break = match self.options.ties {
+            _ if !job.is_ready => return NOT_READY,
+            Ties::Arrival => job.ready_at,
+            Ties::Table => 0,
         };
-        // Of those that are still equal, this takes the first in the table.
-        ready.min_by_key(order).map(|(place, _)| place)
+        (self.policy.rank(job), tie_break, place as u16)
+    }
+
+    /// Call it when a thread may have become less urgent.
+    fn rank_again(&mut self, place: usize) {
+        let group = self.urgencies.group_of(place);
+        let ready = group
+            .take_while(|_| self.ready > 0)
+            .filter(|place| self.threads[*place].is_ready);
+        let most_urgent = ready.map(|place| self.urgency(place)).min();
+        self.urgencies.set(place, most_urgent.unwrap_or(NOT_READY));
+    }
+
+    /// The place of the job that the policy puts first.
+    fn most_urgent(&self) -> Option<usize> {
+        if self.ready > 1 && self.policy == Policy::RoundRobin {
+            let mut in_turn = (self.next_in_turn..self.threads.len()).chain(0..self.next_in_turn);
+            return in_turn.find(|place| self.threads[*place].is_ready);
+        }
+        let (_, _, place) = self.urgencies.least();
+        (self.ready > 0).then_some(place.into())
     }
 
     /// The dispatcher: gives the processor to the most urgent job, if any is ready.
     pub fn dispatch(&mut self, now: Nanos) -> Option<TaskId> {
-        self.running = self.most_urgent(now);
+        self.running = self.most_urgent();
         let place = self.running?;
         self.next_in_turn = place + 1;
         self.counted_until = now + self.options.switch_cost;
@@ -118,6 +165,9 @@ impl<S: Storage> Kernel<S> {
     pub fn pause(&mut self, now: Nanos) {
         if let Some(place) = self.running {
             self.threads[place].used += now.saturating_sub(self.counted_until);
+            if self.policy == Policy::LeastLaxity {
+                self.rank_again(place);
+            }
         }
         self.resume(now);
     }
@@ -145,7 +195,7 @@ impl<S: Storage> Kernel<S> {
             self.turn_ends += (now + 1 - self.turn_ends).next_multiple_of(self.options.quantum);
         }
         let may_lose = turn_is_over || self.policy != Policy::RoundRobin;
-        may_lose && self.most_urgent(now) != self.running
+        may_lose && self.most_urgent() != self.running
     }
 
     /// The running job has ended.
@@ -154,7 +204,8 @@ impl<S: Storage> Kernel<S> {
             let thread = &mut self.threads[place];
             thread.end_job(now, list);
             self.ready -= usize::from(!thread.is_ready);
-            self.next_change = self.next_change.min(thread.next_change());
+            self.changes.offer(place, thread.next_change());
+            self.rank_again(place);
         }
         self.locked = false;
     }
@@ -162,7 +213,8 @@ impl<S: Storage> Kernel<S> {
     /// When the kernel next needs its interrupt, or [`NEVER`].
     pub fn next_alarm(&self) -> Nanos {
         let has_rival = self.ready > 1 && self.may_preempt();
-        self.next_change
+        self.changes
+            .least()
             .min(if has_rival { self.turn_ends } else { NEVER })
     }
 }

@@ -27,18 +27,24 @@ pub enum Policy {
 
 impl Policy {
     /// The job with the smallest rank runs.
-    pub(super) fn rank(self, job: &Control, now: Nanos) -> i128 {
+    #[inline]
+    pub(super) fn rank(self, job: &Control) -> i64 {
         match self {
-            Policy::Fifo => job.ready_at.into(),
+            Policy::Fifo => signed(job.ready_at),
             Policy::RoundRobin => 0,
-            Policy::FixedPriority => job.thread.priority.into(),
-            Policy::RateMonotonic => job.thread.period.into(),
-            Policy::DeadlineMonotonic => job.thread.deadline.into(),
-            Policy::EarliestDeadline => job.deadline().into(),
-            // Laxity: the time to the deadline, less the work that may be left.
-            Policy::LeastLaxity => i128::from(job.deadline()) - i128::from(now + job.work_left()),
+            Policy::FixedPriority => job.thread.priority,
+            Policy::RateMonotonic => signed(job.thread.period),
+            Policy::DeadlineMonotonic => signed(job.thread.deadline),
+            Policy::EarliestDeadline => signed(job.deadline()),
+            // Laxity is deadline - now - work left, and now is the same for every job.
+            Policy::LeastLaxity => signed(job.deadline()) - signed(job.work_left()),
         }
     }
+}
+
+#[inline]
+fn signed(time: Nanos) -> i64 {
+    time.try_into().unwrap_or(i64::MAX)
 }
 
 /// Which of two jobs of equal rank goes first.

@@ -89,11 +89,13 @@ impl Control {
     }
 
     /// When its next job is released, or [`NEVER`].
+    #[inline]
     pub fn next_release(&self) -> Nanos {
         self.thread.arrivals.time()
     }
 
     /// When its oldest job must be finished.
+    #[inline]
     pub fn deadline(&self) -> Nanos {
         self.oldest.time().saturating_add(self.thread.deadline)
     }
@@ -145,6 +147,7 @@ impl Control {
         self.thread.arrivals.advance(list);
     }
 
+    #[inline]
     pub(super) fn end_job(&mut self, now: Nanos, list: &[Nanos]) {
         self.pending -= 1;
         (self.ready_at, self.is_ready) = (NEVER, false);
@@ -154,11 +157,13 @@ impl Control {
         }
     }
 
+    #[inline]
     fn bring_on_oldest(&mut self, now: Nanos) {
         self.ready_at = self.oldest.time() + self.thread.jitter.next_duration();
         (self.is_ready, self.used) = (self.ready_at <= now, 0);
     }
 
+    #[inline]
     fn aborts_at(&self) -> Nanos {
         if self.pending > 0 && self.thread.on_miss == OnMiss::Abort {
             self.deadline()
@@ -168,7 +173,11 @@ impl Control {
     }
 
     /// When [`Self::update`] next has something to do.
+    #[inline]
     pub(super) fn next_change(&self) -> Nanos {
+        if self.pending == 0 {
+            return self.next_release();
+        }
         let readiness = if self.is_ready { NEVER } else { self.ready_at };
         self.next_release().min(readiness).min(self.aborts_at())
     }

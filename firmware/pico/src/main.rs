@@ -17,7 +17,7 @@ use ticklab_runtime::{Memory, Runtime};
 use board::Pico;
 
 /// For a node's lists. `ticklab image` refuses a node that needs more.
-const LIST_BYTES: usize = 32 * 1024;
+const LIST_BYTES: usize = 33 * 1024;
 const QUEUED_EVENTS: usize = 256;
 
 /// The boot ROM runs this to set up the Pico's flash chip.

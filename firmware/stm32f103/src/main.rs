@@ -20,7 +20,7 @@ use ticklab_runtime::{Memory, Runtime};
 use board::Nucleo;
 
 /// For a node's lists. `ticklab image` refuses a node that needs more.
-const LIST_BYTES: usize = 3000;
+const LIST_BYTES: usize = 3032;
 const QUEUED_EVENTS: usize = 32;
 
 // SAFETY: memory.x puts it in flash, which is always readable and which nothing here writes.

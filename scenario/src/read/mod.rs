@@ -18,7 +18,6 @@ use std::collections::BTreeSet;
 pub(crate) use action::FAULTS;
 pub use node::{MISTAKES, SCHEDULERS};
 pub(crate) use planted::CHANNELS;
-pub(crate) use step::split as split_call;
 
 use crate::fields::{File, Table};
 use crate::{FORMAT, Problem, Scenario, limits};

@@ -9,9 +9,9 @@ use ticklab_core::step::{Step, Work};
 
 use call::Call;
 
+use crate::console::split_call;
 use crate::duration::Takes;
 use crate::fields::Table;
-use crate::problem::excerpt;
 use crate::{NodeSpec, Problem, limits};
 
 /// What a task's steps can refer to.
@@ -57,7 +57,8 @@ pub fn read_all(table: &Table, scope: &Scope) -> Result<Steps, Problem> {
     let mut unspent = scope.takes;
     let fields = table.list("steps", limits::STEPS)?;
     for (index, field) in fields.iter().enumerate() {
-        let (name, arguments) = split(field.text()?).map_err(|problem| field.locate(problem))?;
+        let (name, arguments) =
+            split_call(field.text()?).map_err(|problem| field.locate(problem))?;
         if name == "work" && arguments.is_empty() {
             let cause = "A bare `work` spends the task's `takes`, and there is none left to spend.";
             let mend = "Give the task a `takes`, or this step its own time: work(100us).";
@@ -83,7 +84,7 @@ pub fn read_all(table: &Table, scope: &Scope) -> Result<Steps, Problem> {
     {
         let cause = format!(
             "`{}` guards the step after it, and there is none.",
-            split(last.text()?)?.0
+            split_call(last.text()?)?.0
         );
         return Err(last.problem(cause, "Add the step that it should guard."));
     }
@@ -91,22 +92,6 @@ pub fn read_all(table: &Table, scope: &Scope) -> Result<Steps, Problem> {
         steps.push_own_work(takes, scope);
     }
     Ok(steps)
-}
-
-pub fn split(text: &str) -> Result<(&str, Vec<&str>), Problem> {
-    let text = text.trim();
-    let Some((name, rest)) = text.split_once('(') else {
-        return Ok((text, Vec::new()));
-    };
-    let Some(inside) = rest.strip_suffix(')') else {
-        let cause = format!("The step `{}` does not end with a bracket.", excerpt(text));
-        return Err(Problem::new(cause, "Write it like a call: toggle(led)."));
-    };
-    let arguments = inside
-        .split(',')
-        .map(str::trim)
-        .filter(|argument| !argument.is_empty());
-    Ok((name.trim(), arguments.collect()))
 }
 
 /// Every step that a scenario can name, as in `toggle(pin)`.

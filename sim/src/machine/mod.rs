@@ -12,32 +12,11 @@ use ticklab_core::step::Work;
 use ticklab_core::{Nanos, SignalId, TaskId};
 use ticklab_scenario::{Heap, NodeSpec, Port};
 
+use crate::agenda::Stage;
 use crate::deadlines::Deadlines;
 use crate::medium::Arrival;
 use crate::peripherals::Peripherals;
 use crate::timer::TickTimer;
-
-/// The things that can happen to a machine, in the order in which they go at one instant.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Stage {
-    /// The rest of what a driver did in its last call.
-    EarlyEvent,
-    /// Before the timer, so that work that ends exactly on a tick ends before it.
-    Processor,
-    /// Before the timer, so that an ack that ends exactly on a tick is in time.
-    Wire,
-    Timer,
-    /// Of an interrupt other than the tick.
-    Request,
-    Interrupt,
-    /// The start of a bit that code has just asked for, or of any bit on a CAN bus.
-    Bit,
-    Pwm,
-    Converter,
-    /// After all the code, so that a feed at the last moment is in time.
-    Watchdog,
-    Deadline,
-}
 
 #[derive(Clone, Debug, Default)]
 struct Processor {
@@ -65,7 +44,7 @@ struct Source {
 pub struct Machine {
     pub node: Node<Heap>,
     pub chip: Peripherals,
-    pub deadlines: Deadlines,
+    deadlines: Deadlines,
     processor: Processor,
     sources: Vec<Source>,
     /// Tasks with a fault that no reset clears.
@@ -106,37 +85,47 @@ impl Machine {
     }
 
     /// What happens next on this machine, and when.
-    pub fn next(&self) -> Option<(Nanos, Stage)> {
+    #[inline(always)]
+    pub fn next(&mut self) -> Option<(Nanos, Stage)> {
         let (cpu, chip) = (&self.processor, &self.chip);
         // Most steps are followed by more code at the same instant, and nothing comes before that.
         if cpu.busy_until == Some(chip.now) && chip.early_events.is_empty() {
             return Some((chip.now, Stage::Processor));
         }
-        let candidates = [
-            (
-                chip.early_events.front().map(|early| early.0),
-                Stage::EarlyEvent,
-            ),
-            (cpu.busy_until, Stage::Processor),
-            (cpu.timer.map(|timer| timer.next), Stage::Timer),
-            (
-                self.sources.iter().map(|source| source.next).min(),
-                Stage::Request,
-            ),
-            // A driver's call is one step, which nothing interrupts.
-            (self.next_interrupt(), Stage::Interrupt),
-            (chip.next_converter_change(), Stage::Converter),
-            (chip.next_pwm_edge().map(|edge| edge.0), Stage::Pwm),
-            (chip.watchdog_bites_at, Stage::Watchdog),
-            (self.deadlines.next(), Stage::Deadline),
-        ];
-        candidates
-            .into_iter()
-            .filter_map(|(time, stage)| Some((time?, stage)))
-            .min()
+        self.earliest()
+    }
+
+    fn earliest(&mut self) -> Option<(Nanos, Stage)> {
+        let (cpu, chip) = (&self.processor, &self.chip);
+        let mut next = (Nanos::MAX, Stage::EarlyEvent);
+        // In the order of the stages, so that the earlier wins a tie.
+        let mut offer = |time: Option<Nanos>, stage| {
+            if let Some(time) = time.filter(|time| *time < next.0) {
+                next = (time, stage);
+            }
+        };
+        offer(
+            chip.early_events.front().map(|early| early.0),
+            Stage::EarlyEvent,
+        );
+        offer(cpu.busy_until, Stage::Processor);
+        offer(cpu.timer.map(|timer| timer.next), Stage::Timer);
+        self.sources
+            .iter()
+            .for_each(|source| offer(Some(source.next), Stage::Request));
+        // A driver's call is one step, which nothing interrupts.
+        offer(self.next_interrupt(), Stage::Interrupt);
+        offer(chip.next_pwm_edge().map(|edge| edge.0), Stage::Pwm);
+        offer(chip.next_converter_change(), Stage::Converter);
+        offer(chip.watchdog_bites_at, Stage::Watchdog);
+        match self.deadlines.next_before(next.0) {
+            Some(deadline) => Some((deadline, Stage::Deadline)),
+            None => (next.0 < Nanos::MAX).then_some(next),
+        }
     }
 
     /// When the node's one-shot timer runs out.
+    #[inline(always)]
     fn alarm(&self) -> Option<Nanos> {
         Some(
             self.chip
@@ -145,6 +134,7 @@ impl Machine {
         )
     }
 
+    #[inline(always)]
     fn next_interrupt(&self) -> Option<Nanos> {
         let (cpu, now) = (&self.processor, self.chip.time());
         match cpu.tick_pending || !cpu.handlers_pending.is_empty() {
@@ -158,7 +148,18 @@ impl Machine {
         self.next_interrupt() == Some(self.chip.time())
     }
 
+    /// Gives each new event, with its time.
+    #[inline]
+    pub fn hand_over_events(&mut self, mut take: impl FnMut(Nanos, Event)) {
+        for event in &self.chip.events {
+            self.deadlines.observe(self.chip.now, event);
+            take(self.chip.now, *event);
+        }
+        self.chip.events.clear();
+    }
+
     /// Does what [`Self::next`] named.
+    #[inline]
     pub fn act(&mut self, spec: &NodeSpec, stage: Stage) {
         match stage {
             Stage::EarlyEvent => self
@@ -166,8 +167,7 @@ impl Machine {
                 .events
                 .extend(self.chip.early_events.pop_front().map(|early| early.1)),
             Stage::Converter => self.chip.settle_wires(),
-            Stage::Processor => self.run_code(),
-            Stage::Wire | Stage::Bit => {}
+            Stage::Processor | Stage::Wire | Stage::Bit => {}
             Stage::Timer => {
                 if let Some(timer) = &mut self.processor.timer {
                     timer.overflow(spec, &self.node, self.chip.heat_ppm);
@@ -191,8 +191,10 @@ impl Machine {
                 && machine.chip.early_events.is_empty()
                 && machine.chip.port.requests.is_empty()
         };
-        while self.processor.busy_until == Some(self.chip.now) && is_quiet(self) {
+        let mut is_due = stage == Stage::Processor;
+        while is_due || self.processor.busy_until == Some(self.chip.now) && is_quiet(self) {
             self.run_code();
+            is_due = false;
         }
     }
 
@@ -247,6 +249,7 @@ impl Machine {
         self.obey(next);
     }
 
+    #[inline(always)]
     fn run_code(&mut self) {
         self.chip.is_running_code = true;
         let next = match self.processor.interrupted {
@@ -261,6 +264,7 @@ impl Machine {
         self.obey(next);
     }
 
+    #[inline(always)]
     fn obey(&mut self, next: Next) {
         let (cpu, now, clock) = (&mut self.processor, self.chip.time(), self.chip.clock);
         cpu.busy_until = match next {
@@ -276,7 +280,7 @@ impl Machine {
         // A waiting interrupt follows the last with no turn for the main loop in between,
         // and comes as soon as it is unmasked.
         let has_just_ended = matches!(next, Next::Return | Next::Switch);
-        let was_unmasked = self.chip.events.last() == Some(&Event::Mask(false));
+        let was_unmasked = matches!(self.chip.events.last(), Some(Event::Mask(false)));
         if (has_just_ended || was_unmasked) && self.can_be_interrupted() {
             self.enter_interrupt();
         }

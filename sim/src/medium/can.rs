@@ -7,8 +7,8 @@ use ticklab_scenario::duration::SECOND;
 use ticklab_scenario::{CanVersion, LinkSpec, NodeSpec, Port};
 
 use super::{Arrival, Effect, Effects, NOISE_ODDS, Request, happens};
+use crate::agenda::Stage;
 use crate::can::{Bus, Filter, News, Setup, Version};
-use crate::machine::Stage;
 
 /// So that a caller who runs in slices is never kept long.
 const MOST_BITS_A_STEP: usize = 256;

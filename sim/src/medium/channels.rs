@@ -8,7 +8,7 @@ use ticklab_core::fault::Channel;
 use ticklab_core::voting::{Drive, News, Subject, Wires, Word};
 
 use super::{Arrival, Effect, Effects, Request, scrambled};
-use crate::machine::Stage;
+use crate::agenda::Stage;
 
 /// From a module's write to the wires. So no module sees what another writes at the same instant.
 const DELAY: Nanos = 2_000;

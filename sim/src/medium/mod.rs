@@ -15,7 +15,7 @@ use ticklab_core::fault::Channel;
 use ticklab_core::voting::{Drive, Wires};
 use ticklab_scenario::{LinkKind, Scenario};
 
-use crate::machine::Stage;
+use crate::agenda::Stage;
 
 /// What a node, or something done to it, asks of its link.
 #[derive(Clone, Debug)]

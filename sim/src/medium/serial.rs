@@ -13,8 +13,8 @@ use ticklab_scenario::{LinkKind, LinkSpec, NodeSpec};
 
 use super::line::{CONFLICT, Line};
 use super::{Arrival, Effect, Effects, Request, happens};
+use crate::agenda::Stage;
 use crate::clock::Clock;
-use crate::machine::Stage;
 
 #[derive(Clone, Debug)]
 struct Transmission {
@@ -41,6 +41,9 @@ struct Member {
     /// A word that is whole, and when its stop bit ends.
     ready: Option<(Nanos, u16)>,
 }
+
+/// All that decides what a member samples: the falling edge, its wire, its clock, and whether it is there.
+type Listener = (Nanos, usize, Clock, bool, (Nanos, Nanos));
 
 impl Member {
     fn is_connected_at(&self, time: Nanos) -> bool {
@@ -212,7 +215,8 @@ impl Serial {
         (self.now, self.is_stale) = (now, false);
         (0..2).for_each(|wire| self.drive(wire, effects));
         if self.next_reception.is_some_and(|next| next <= now) {
-            (0..self.members.len()).for_each(|member| self.receive(member, effects));
+            let mut heard = None;
+            (0..self.members.len()).for_each(|member| self.receive(member, &mut heard, effects));
             let times = |member: &Member| {
                 member
                     .hearing
@@ -336,7 +340,12 @@ impl Serial {
     }
 
     /// A receiver looks at the middle of each bit, as it reckons them from the falling edge.
-    fn receive(&mut self, index: usize, effects: &mut Effects) {
+    fn receive(
+        &mut self,
+        index: usize,
+        heard: &mut Option<(Listener, u16)>,
+        effects: &mut Effects,
+    ) {
         let (now, baud, member) = (self.now, self.baud, &mut self.members[index]);
         let word_bits = self.word_bits;
         if let Some((_, word)) = member.ready.take_if(|word| word.0 <= now) {
@@ -347,8 +356,24 @@ impl Serial {
         };
         let line = &self.lines[1 - member.wire];
         let middle = |place: u64| fell + member.half_bits(2 * place + 1, baud);
-        let is_high =
+        let sample =
             |place: u64| line.level_at(middle(place)) || !member.is_connected_at(middle(place));
+        // Hundreds of slaves may hear one word, and all that are alike make the same of it.
+        let listener = (
+            fell,
+            member.wire,
+            member.clock,
+            member.halted,
+            member.unplugged,
+        );
+        let bits = match *heard {
+            Some((other, bits)) if other == listener => bits,
+            _ => (0..word_bits)
+                .map(|place| u16::from(sample(place)) << place)
+                .sum(),
+        };
+        *heard = Some((listener, bits));
+        let is_high = |place: u64| bits >> place & 1 == 1;
         if is_high(0) {
             // A glitch, and no start bit. The receiver was free again from its middle on.
             let again = line
@@ -361,9 +386,7 @@ impl Serial {
                 )
             });
         } else if is_high(word_bits - 1) {
-            let word = (1..word_bits - 1)
-                .map(|place| u16::from(is_high(place)) << (place - 1))
-                .sum();
+            let word = (bits & !(1 << (word_bits - 1))) >> 1;
             member.ready = Some((now.max(fell + member.half_bits(2 * word_bits, baud)), word));
         } else {
             effects.push((now, index, Effect::Trace(Event::FramingError)));

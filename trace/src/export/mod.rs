@@ -4,6 +4,7 @@
 
 mod candump;
 mod csv;
+mod markup;
 mod svg;
 mod table;
 mod vcd;
@@ -15,6 +16,7 @@ use ticklab_scenario::{Problem, Scenario};
 
 pub use self::candump::{CanInterfaces, Candump};
 pub use self::csv::{Csv, as_text, columns};
+pub use self::markup::escape;
 pub use self::svg::{Band, Figure, figure_of};
 pub use self::table::to_statistics;
 pub use self::vcd::Vcd;

@@ -9,6 +9,7 @@ use ticklab_core::config::SignalKind;
 use ticklab_scenario::duration::{MICROSECOND, MILLISECOND, SECOND, in_units};
 use ticklab_scenario::{NodeSpec, Scenario};
 
+use super::escape;
 use crate::timeline::{NodeLanes, Spans, TaskLane, Timeline};
 use crate::waveform::Waveform;
 use crate::words;
@@ -150,21 +151,6 @@ struct Sheet {
 }
 
 /// XML has no way to write most control characters, or the last two of the first plane.
-fn escape(text: &str) -> String {
-    let mut safe = String::new();
-    for character in text.chars() {
-        match character {
-            '&' => safe.push_str("&amp;"),
-            '<' => safe.push_str("&lt;"),
-            '>' => safe.push_str("&gt;"),
-            '\u{FFFE}' | '\u{FFFF}' => safe.push('\u{FFFD}'),
-            _ if character.is_control() => safe.push('\u{FFFD}'),
-            _ => safe.push(character),
-        }
-    }
-    safe
-}
-
 impl Sheet {
     fn x(&self, time: Nanos) -> f64 {
         let share =

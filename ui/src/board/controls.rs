@@ -7,8 +7,8 @@ use ticklab_scenario::duration::MILLISECOND;
 use ticklab_trace::status::{Activity, Status};
 
 use super::{Outline, Part, parts};
-use crate::bench::GuardedButton;
 use crate::session::Session;
+use crate::widgets::GuardedButton;
 
 pub fn of(session: Session, outline: &Outline) -> AnyView {
     let (node, name) = (outline.node, StoredValue::new(outline.name.clone()));

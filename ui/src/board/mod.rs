@@ -15,10 +15,10 @@ use ticklab_core::config::Role;
 use ticklab_core::step::Step;
 use ticklab_scenario::{Adc, Deed, Device, LinkKind, NodeSpec, Port, Scenario};
 
-use crate::bench::{GuardedButton, scroll_to};
 use crate::on_demand::on_demand;
 use crate::session::{Run, Session};
 use crate::text::shorten;
+use crate::widgets::{GuardedButton, scroll_to};
 
 /// More than these do not fit a picture that can still be read.
 const MOST_NODES: usize = 16;

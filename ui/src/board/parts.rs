@@ -6,8 +6,8 @@ use ticklab_scenario::duration::MICROSECOND;
 use ticklab_scenario::{Colour, Deed, Device, NodeSpec, limits};
 
 use super::Part;
-use crate::bench::as_a_button;
 use crate::session::Session;
+use crate::widgets::as_a_button;
 
 pub fn is_input(device: Device) -> bool {
     matches!(device, Device::Button | Device::Switch | Device::BulbSensor)

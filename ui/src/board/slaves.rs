@@ -4,9 +4,10 @@ use leptos::prelude::*;
 use ticklab_core::canopen::State;
 use ticklab_core::shared_clock::NetworkState;
 use ticklab_scenario::{LinkKind, slaves};
+use ticklab_trace::status::Status;
 
-use crate::bench::GuardedButton;
 use crate::session::Session;
+use crate::widgets::GuardedButton;
 
 pub fn buttons(session: Session, master: usize) -> AnyView {
     let lock = Memo::new(move |_| session.lock_on_structure());
@@ -24,26 +25,46 @@ pub fn buttons(session: Session, master: usize) -> AnyView {
     .into_any()
 }
 
+fn state_of(status: &Status) -> &'static str {
+    match status.network {
+        _ if !status.powered || !status.plugged => "lost",
+        _ if status.sending.is_some() => "sending",
+        None if status.canopen != Some(State::Operational) => "waiting",
+        Some(NetworkState::Running) | None => "running",
+        _ => "waiting",
+    }
+}
+
 /// A click on a cell brings that node into the picture.
 pub fn grid(
     session: Session,
     nodes: Vec<(usize, String)>,
     chosen: RwSignal<Option<usize>>,
 ) -> AnyView {
+    // One watcher for all, since Leptos takes time by the square of the watchers of one signal.
+    let states: Vec<_> = nodes
+        .iter()
+        .map(|(node, _)| (*node, RwSignal::new("")))
+        .collect();
+    let watched = states.clone();
+    Effect::new(move || {
+        let now = session.now.read();
+        for (node, shown) in &watched {
+            let state = now
+                .moment
+                .stats()
+                .nodes
+                .get(*node)
+                .map_or("", |stats| state_of(&stats.status));
+            if shown.get_untracked() != state {
+                shown.set(state);
+            }
+        }
+    });
     let cell = |(place, (node, name)): (usize, (usize, String))| {
-        let state = Memo::new(move |_| {
-            session.look(node, |_, stats, _| {
-                Some(match stats.status.network {
-                    _ if !stats.status.powered || !stats.status.plugged => "lost",
-                    _ if stats.status.sending.is_some() => "sending",
-                    None if stats.status.canopen != Some(State::Operational) => "waiting",
-                    Some(NetworkState::Running) | None => "running",
-                    _ => "waiting",
-                })
-            })
-        });
+        let state = states[place].1;
         view! {
-            <button class=state title=move || format!("{name}: {}", state.get()) aria-pressed=move || (chosen.get() == Some(node)).to_string()
+            <button class=move || state.get() title=move || format!("{name}: {}", state.get()) aria-pressed=move || (chosen.get() == Some(node)).to_string()
                 on:click=move |_| chosen.set(Some(node))>{place + 1}</button>
         }
     };

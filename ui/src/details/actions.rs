@@ -6,9 +6,9 @@ use ticklab_scenario::duration::show;
 use ticklab_scenario::{Action, Deed, Device, NodeSpec, Port, console, edit};
 use ticklab_trace::news;
 
-use crate::bench::{GuardedButton, MomentLink};
 use crate::session::Session;
 use crate::text::with_names;
+use crate::widgets::{GuardedButton, MomentLink};
 
 const MOST_ROWS: usize = 200;
 

@@ -9,16 +9,8 @@ use leptos::prelude::*;
 
 use crate::on_demand::on_demand;
 use crate::session::Session;
+use crate::widgets::Tab;
 pub use actions::describe;
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Tab {
-    Timing,
-    Analysis,
-    Events,
-    Actions,
-    Text,
-}
 
 #[component]
 pub fn DetailsPanel(session: Session, tab: RwSignal<Tab>) -> impl IntoView {

@@ -9,9 +9,9 @@ use ticklab_scenario::duration::show;
 use ticklab_trace::stats::NodeStats;
 use ticklab_trace::words::percent;
 
-use crate::bench::MomentLink;
 use crate::session::Session;
 use crate::text::shorten;
+use crate::widgets::MomentLink;
 
 /// Beyond this the table would slow playback. The `ticklab` command lists them all.
 const MOST_ROWS: usize = 64;
@@ -80,13 +80,24 @@ fn link(session: Session, figure: impl Fn() -> Figure + Send + Sync + 'static) -
 
 fn row(session: Session, node: usize, task: TaskId, by_priority: Memo<bool>) -> AnyView {
     let index = usize::from(task);
-    let figure = move |read: fn(&NodeStats, TaskId, Nanos) -> Figure| {
-        link(session, move || {
-            session.look(node, |_, stats, now| {
-                stats.tasks.get(index).map(|_| read(stats, task, now))
-            })
+    // One watcher of the cursor for the whole row, since there may be many rows.
+    let cells = Memo::new(move |_| {
+        session.look(node, |_, stats, now| {
+            let own = stats.tasks.get(index)?;
+            let wait = stats
+                .longest_wait(task, now)
+                .map(|wait| (show(wait.length), wait.at));
+            let middle = match by_priority.get() {
+                true => own
+                    .response
+                    .map(|times| (show(times.max.length), times.max.at)),
+                false => own.gap.map(|gaps| (show(gaps.spread()), gaps.max.at)),
+            };
+            let missed = own.first_miss.map(|first| (own.missed.to_string(), first));
+            Some(([wait, middle, missed], percent(stats.load(task, now))))
         })
-    };
+    });
+    let figure = move |column: usize| link(session, move || cells.read().0[column].clone());
     let name = move || {
         let scenario = session.scenario();
         let spec = scenario.nodes.get(node)?;
@@ -97,28 +108,11 @@ fn row(session: Session, node: usize, task: TaskId, by_priority: Memo<bool>) -> 
         };
         Some(shorten(&(owner + &spec.tasks.get(index)?.name), 18))
     };
-    let load = move || {
-        session.look(node, |_, stats, now| {
-            stats
-                .tasks
-                .get(index)
-                .map(|_| percent(stats.load(task, now)))
-        })
-    };
     view! {
         <tr>
             <th scope="row"><code>{name}</code></th>
-            <td>{figure(|stats, task, now| stats.longest_wait(task, now).map(|wait| (show(wait.length), wait.at)))}</td>
-            <td>{move || figure(if by_priority.get() {
-                |stats, task, _| stats.tasks[usize::from(task)].response.map(|times| (show(times.max.length), times.max.at))
-            } else {
-                |stats, task, _| stats.tasks[usize::from(task)].gap.map(|gaps| (show(gaps.spread()), gaps.max.at))
-            })}</td>
-            <td>{figure(|stats, task, _| {
-                let own = &stats.tasks[usize::from(task)];
-                own.first_miss.map(|first| (own.missed.to_string(), first))
-            })}</td>
-            <td>{load}</td>
+            <td>{figure(0)}</td><td>{figure(1)}</td><td>{figure(2)}</td>
+            <td>{move || cells.read().1.clone()}</td>
         </tr>
     }
     .into_any()

@@ -8,8 +8,8 @@ use ticklab_core::event::{CanNews, Event};
 use ticklab_scenario::duration::{MICROSECOND, show};
 use ticklab_trace::{Record, news};
 
-use crate::bench::MomentLink;
 use crate::session::Session;
+use crate::widgets::MomentLink;
 
 const ROWS: usize = 7;
 /// On a silent bus, looking further back would slow playback.

@@ -9,11 +9,11 @@ use ticklab_scenario::{Path, edit};
 use ticklab_trace::status::Activity;
 use wasm_bindgen::JsCast;
 
-use crate::bench::GuardedButton;
 use crate::session::{Now, Session};
 use crate::table::Form;
 use crate::theme::task_colour;
 use crate::tools::figure;
+use crate::widgets::GuardedButton;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 struct Bit {

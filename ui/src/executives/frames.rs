@@ -7,11 +7,11 @@ use ticklab_core::{Nanos, TaskId};
 use ticklab_scenario::duration::{MILLISECOND, in_units};
 use ticklab_scenario::{Deed, Device, Path, console};
 
-use crate::bench::GuardedButton;
 use crate::session::{Now, Session};
 use crate::table::Form;
 use crate::text::with_names;
 use crate::theme::task_colour;
+use crate::widgets::GuardedButton;
 
 /// What the footer adds to a call that needs more than a task.
 #[derive(Clone, Copy)]

@@ -8,9 +8,9 @@ use ticklab_core::{Nanos, canopen};
 use ticklab_scenario::duration::show;
 use ticklab_scenario::{Path, Port};
 
-use crate::bench::MomentLink;
 use crate::session::{Run, SLICE_MS, clock_ms};
 use crate::table::{ChoiceField, Form, TextField};
+use crate::widgets::MomentLink;
 
 const METHODS: &[(&str, &str)] = &[
     ("1", "1: own priority, own life time"),

@@ -9,8 +9,8 @@ use ticklab_scenario::{Deed, NodeSpec};
 use ticklab_trace::news;
 use ticklab_trace::status::Voter;
 
-use crate::bench::GuardedButton;
 use crate::session::Session;
+use crate::widgets::GuardedButton;
 
 /// A passing babble or a loose cable lasts this many frames.
 const PASSING_FRAMES: Nanos = 3;

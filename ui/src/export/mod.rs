@@ -9,8 +9,8 @@ use leptos::task::spawn_local;
 use ticklab_trace::export::CanInterfaces;
 use wasm_split_helpers::{SplitLoaderError, wasm_split};
 
-use crate::bench::GuardedButton;
 use crate::session::Session;
+use crate::widgets::GuardedButton;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Format {

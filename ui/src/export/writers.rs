@@ -27,11 +27,11 @@ fn text(session: Session, format: Format) -> Result<String, Problem> {
         Format::Svg | Format::Png => figure_of(
             scenario,
             &run.timeline,
-            window.from,
-            window.to.min(end),
+            window.from.clamp(run.recorded().0, end),
+            window.to.clamp(run.recorded().0, end),
             FIGURE_WIDTH,
         ),
-        Format::Statistics => to_statistics(scenario, run.recording.stats(), end),
+        Format::Statistics => to_statistics(scenario, run.totals().0, run.totals().1),
         Format::C => ticklab_exchange::to_c(scenario)?,
         Format::Scenario => session.text.get_untracked(),
     })

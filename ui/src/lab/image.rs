@@ -6,9 +6,9 @@ use ticklab_image::{Plan, Wire};
 use web_sys::RequestCache;
 
 use super::Target;
-use crate::bench::GuardedButton;
 use crate::files;
 use crate::text::with_names;
+use crate::widgets::GuardedButton;
 
 async fn save(
     Target {

@@ -63,7 +63,7 @@ pub fn panel(session: Session, is_open: RwSignal<bool>) -> AnyView {
             view! { <label>"as "<select aria-label="Node on the board" on:change=move |event| chosen.set(event_target_value(&event))>{names.into_iter().map(option).collect_view()}</select></label> },
         )
     };
-    request_animation_frame(|| crate::bench::scroll_to("lab"));
+    request_animation_frame(|| crate::widgets::scroll_to("lab"));
     view! {
         <section id="lab" class="card tool lab" aria-label="Run on a board">
             <header>

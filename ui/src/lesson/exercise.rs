@@ -11,16 +11,16 @@ use ticklab_scenario::edit::Values;
 use ticklab_scenario::settings::Setting;
 
 use super::Prose;
-use crate::bench::MomentLink;
 use crate::details::describe;
 use crate::session::{Ending, Session};
 use crate::text::with_names;
+use crate::widgets::MomentLink;
 
 #[component]
 pub fn ExerciseCard(session: Session, exercise: &'static Exercise) -> impl IntoView {
     let verdict = Memo::new(move |_| {
         session.run.with(|run| match run.ending {
-            Some(Ending::Complete) => exercise
+            Some(Ending::Complete) if run.survey.is_none() => exercise
                 .mark(&run.text, run.scenario(), run.recording.records())
                 .ok(),
             _ => None,

@@ -1,6 +1,7 @@
 //! A lesson's page: one step's text beside its running system.
 
 mod exercise;
+mod fetched;
 mod prediction;
 
 use leptos::prelude::*;
@@ -8,14 +9,16 @@ use leptos::{ev, html};
 use ticklab_lessons::markdown::MOMENT_LINK;
 use ticklab_lessons::{Exercise, Lesson, MomentLink, Step};
 
-use crate::bench::{self, Bench};
+use crate::bench::Bench;
 use crate::course::COURSE;
 use crate::on_demand::on_demand;
 use crate::route::{self, step_url};
 use crate::session::{Run, Session};
 use crate::student;
+use crate::widgets;
 
 use exercise::ExerciseCard;
+pub use fetched::FetchedLesson;
 use prediction::PredictionCard;
 
 #[component]
@@ -129,7 +132,7 @@ fn Prose(session: Session, text: &'static str) -> impl IntoView {
             .unwrap_or_default();
         if let Some(Ok(link)) = target.strip_prefix(MOMENT_LINK).map(MomentLink::parse) {
             event.prevent_default();
-            bench::show_moment(session, link.time);
+            widgets::show_moment(session, link.time);
             let about = |run: &Run| link.event(run.scenario(), run.recording.records());
             if let Some(index) = session.run.with_untracked(about) {
                 session.step_to(|run, _| run.recording.after_events(index + 1));

@@ -9,12 +9,15 @@ use plotters::prelude::{
 use plotters_canvas::CanvasBackend;
 use ticklab_core::Nanos;
 use ticklab_lessons::Plot;
-use web_sys::HtmlCanvasElement;
 
 use super::series::{SUPPLY_VOLTS, Series};
 use crate::canvas::Canvas;
 use crate::theme::Palette;
-use crate::timeline::{Scale, axis_label};
+use crate::timeline::axis_label;
+use crate::window::Scale;
+
+const TOP_MARGIN: f64 = 5.0;
+const AXIS_HEIGHT: f64 = 21.0;
 
 pub struct Drawing<'a> {
     pub plot: &'a Plot,
@@ -22,7 +25,6 @@ pub struct Drawing<'a> {
     pub previous: &'a [Series],
     pub unit: &'a str,
     pub scale: Scale,
-    pub cursor: Nanos,
     pub palette: &'a Palette,
 }
 
@@ -66,20 +68,31 @@ impl Drawing<'_> {
         }
     }
 
-    pub fn draw(&self, element: HtmlCanvasElement, canvas: &Canvas) -> Result<(), Box<dyn Error>> {
+    pub fn cursor(&self, canvas: &Canvas, time: Nanos) {
+        if self.scale.window.contains(time) {
+            let x = self.scale.x(time);
+            canvas.rectangle(
+                (x - 1.0, x + 1.0),
+                (TOP_MARGIN, canvas.height - AXIS_HEIGHT),
+                &self.palette.accent,
+            );
+        }
+    }
+
+    pub fn draw(&self, canvas: &Canvas) -> Result<(), Box<dyn Error>> {
         let Drawing { scale, palette, .. } = *self;
         let (window, range) = (scale.window, self.value_range());
         canvas.use_device_pixels();
         let pixels = |css: f64| (css * canvas.ratio).round() as u32;
-        let area = CanvasBackend::with_canvas_object(element)
+        let area = CanvasBackend::with_canvas_object(canvas.element.clone())
             .ok_or("no canvas")?
             .into_drawing_area();
         let mut chart = ChartBuilder::on(&area)
-            .margin_top(pixels(5.0))
+            .margin_top(pixels(TOP_MARGIN))
             .margin_right(pixels(canvas.width - scale.right))
-            .x_label_area_size(pixels(21.0))
+            .x_label_area_size(pixels(AXIS_HEIGHT))
             .y_label_area_size(pixels(scale.left))
-            .build_cartesian_2d(window.from as f64..window.to as f64, range.clone())?;
+            .build_cartesian_2d(window.from as f64..window.to as f64, range)?;
         chart
             .configure_mesh()
             .x_labels(((canvas.width / 80.0) as usize).max(2))
@@ -123,13 +136,6 @@ impl Drawing<'_> {
                 .iter()
                 .map(|&(time, value)| (time as f64, value));
             chart.draw_series(LineSeries::new(points, style).point_size(dot))?;
-        }
-        if window.contains(self.cursor) {
-            let style = rgb(&palette.accent).stroke_width(pixels(2.0));
-            chart.draw_series(LineSeries::new(
-                [range.start, range.end].map(|y| (self.cursor as f64, y)),
-                style,
-            ))?;
         }
         Ok(area.present()?)
     }

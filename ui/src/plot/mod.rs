@@ -11,11 +11,12 @@ use ticklab_lessons::Plot;
 use ticklab_scenario::duration::show;
 
 use crate::as_table::as_table;
-use crate::canvas::{Canvas, on_resize};
+use crate::canvas::{Backdrop, Canvas, on_resize};
 use crate::on_demand::on_demand;
 use crate::session::{Run, Session};
 use crate::theme::{Theme, task_colour};
-use crate::timeline::{Window, round_step, scale_for};
+use crate::timeline::{lay_out, scale};
+use crate::window::{Window, round_step};
 use draw::{Drawing, figure};
 use series::Series;
 
@@ -43,7 +44,10 @@ fn one_plot(session: Session, plot: &'static Plot, height: f64) -> AnyView {
             plot,
             &run.scenario().nodes[0],
             &run.timeline.nodes[0],
-            session.window.get(),
+            session.window.with(|window| Window {
+                from: window.from.max(run.recorded().0).min(window.to),
+                ..*window
+            }),
             known_until,
         )
     };
@@ -59,6 +63,8 @@ fn one_plot(session: Session, plot: &'static Plot, height: f64) -> AnyView {
     let unit = Memo::new(move |_| series::unit(plot, &session.scenario().nodes[0]));
     let title = Memo::new(move |_| series::title(plot, &session.scenario().nodes[0]));
     let (element, resized) = (NodeRef::<html::Canvas>::new(), on_resize());
+    let backdrop = Backdrop::new(move || drop((present.read(), previous.read(), palette.read())));
+    let rows = Memo::new(move |_| session.run.with(lay_out));
     Effect::new(move || {
         resized.track();
         let Some(element) = element.get() else {
@@ -70,13 +76,13 @@ fn one_plot(session: Session, plot: &'static Plot, height: f64) -> AnyView {
             series: &present.read(),
             previous: &previous.read(),
             unit: &unit.read(),
-            scale: scale_for(&session.run.read(), canvas.width, session.window.get()),
-            cursor: session.time(),
+            scale: scale(&rows.read(), canvas.width, session.window.get()),
             palette: &palette.read(),
         };
-        drawing
-            .draw(element, &canvas)
-            .expect("the plot cannot be drawn");
+        backdrop.put_on(&canvas, |canvas| {
+            drawing.draw(canvas).expect("the plot cannot be drawn")
+        });
+        drawing.cursor(&canvas, session.time());
     });
     let readings = move || {
         let reading = |(index, series): (usize, &Series)| {
@@ -98,13 +104,13 @@ fn one_plot(session: Session, plot: &'static Plot, height: f64) -> AnyView {
             </ul>
         </header>
         <canvas node_ref=element role="img" aria-label=title></canvas>
-        {as_table(move || rows(&present.read(), session.window.get(), &unit.read()))}
+        {as_table(move || table(&present.read(), session.window.get(), &unit.read()))}
     }
     .into_any()
 }
 
 /// Each series at round times across the window, as far as it is known.
-fn rows(series: &[Series], window: Window, unit: &str) -> Vec<Vec<String>> {
+fn table(series: &[Series], window: Window, unit: &str) -> Vec<Vec<String>> {
     let step = round_step(window.length() / TABLE_ROWS);
     let last = series
         .iter()

@@ -8,7 +8,7 @@ use ticklab_trace::clock;
 use ticklab_trace::timeline::NodeLanes;
 use ticklab_trace::waveform::Waveform;
 
-use crate::timeline::Window;
+use crate::window::Window;
 
 pub const SUPPLY_VOLTS: f64 = 3.3;
 /// Enough for a smooth line at any width that the page has.

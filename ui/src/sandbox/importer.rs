@@ -72,7 +72,7 @@ async fn read(desk: Desk, name: String, bytes: Arc<[u8]>, options: Options, show
         outcome,
         shown,
     }));
-    request_animation_frame(|| crate::bench::scroll_to("import"));
+    request_animation_frame(|| crate::widgets::scroll_to("import"));
 }
 
 pub fn take_file(desk: Desk, file: web_sys::File) {

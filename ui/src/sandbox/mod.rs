@@ -15,13 +15,14 @@ use ticklab_analysis::guidelines;
 use ticklab_exchange::link::Shared;
 use ticklab_lessons::Lesson;
 
-use crate::app::Dropped;
-use crate::bench::{Bench, MomentLink};
+use crate::bench::Bench;
 use crate::course::{self, COURSE};
 use crate::files;
+use crate::files::Dropped;
 use crate::progress::Draft;
 use crate::session::Session;
 use crate::text::with_names;
+use crate::widgets::MomentLink;
 use desk::{BLANK, Desk, Opened};
 use history::History;
 

@@ -14,19 +14,18 @@ const GESTURE_GAP_MS: f64 = 500.0;
 impl Session {
     pub fn set_text(self, text: String) {
         // Saved first, so that a panic in the run cannot lose it.
-        self.save(&text);
-        match Run::start(&text) {
-            Ok(run) => self.show_run(run),
+        crate::panic::remember_work(&text);
+        let scenario = Scenario::parse(&text);
+        self.save(&text, scenario.is_ok());
+        match scenario {
+            Ok(scenario) => self.show_run(Run::of(&text, scenario)),
             Err(problem) => self.problem.set(Some(problem)),
         }
         self.text.set(text);
     }
 
-    fn save(self, text: &str) {
-        crate::panic::remember_work(text);
-        let last_good = Scenario::parse(text)
-            .err()
-            .map(|_| self.run.with_untracked(|run| run.text.clone()));
+    fn save(self, text: &str, is_sound: bool) {
+        let last_good = (!is_sound).then(|| self.run.with_untracked(|run| run.text.clone()));
         if let Some((_, keep)) = self.sandbox {
             return keep.run(Draft {
                 text: text.to_owned(),
@@ -176,9 +175,8 @@ impl Session {
     }
 
     fn lock_once_over(self) -> Option<&'static str> {
-        self.now
-            .with(action_time)
-            .is_none()
+        self.is_over
+            .get()
             .then_some("The run is over: move the cursor back first")
     }
 
@@ -206,7 +204,7 @@ impl Session {
 }
 
 /// The cursor's time, rounded up to a whole microsecond so that the scenario stays readable.
-fn action_time(now: &Now) -> Option<Nanos> {
+pub(super) fn action_time(now: &Now) -> Option<Nanos> {
     Some(now.cursor().time.next_multiple_of(MICROSECOND)).filter(|at| *at < now.scenario.duration)
 }
 

@@ -15,11 +15,13 @@ use ticklab_trace::narration::Narrator;
 use ticklab_trace::status::Activity;
 
 use super::Run;
-use crate::timeline::wire_fields;
+use crate::wire_fields::wire_fields;
 
 pub struct Now {
     pub scenario: Arc<Scenario>,
     pub moment: Moment,
+    /// The part of a long run in which `moment` counts its events.
+    stretch: Option<(Nanos, Nanos)>,
     /// The node that the sentence and the code panel are about.
     pub node: usize,
     /// The event that they are about, if the cursor is on one.
@@ -35,10 +37,10 @@ impl Now {
     /// about the most telling event there.
     pub fn at(run: &Run, cursor: Cursor, stepped: bool, earlier: Option<&Now>) -> Now {
         let (scenario, records) = (run.scenario(), &run.recording.records()[..cursor.events]);
-        let earlier = earlier.filter(|earlier| Arc::ptr_eq(&earlier.scenario, scenario));
-        let moment = run
-            .recording
-            .visit(cursor, earlier.map(|earlier| earlier.moment.clone()));
+        let stretch = run.survey.as_ref().map(|_| run.recorded());
+        let earlier = earlier.filter(|earlier| {
+            Arc::ptr_eq(&earlier.scenario, scenario) && earlier.stretch == stretch
+        });
         // A link gives its time to a microsecond, and bits end between those.
         let reach = if stepped || scenario.links.is_empty() {
             0
@@ -60,16 +62,22 @@ impl Now {
                 .max_by_key(|&index| interest(scenario, &records[index])),
         };
         let followed = focus.filter(|index| index + 1 < records.len());
+        let earlier = || earlier.map(|earlier| earlier.moment.clone());
+        let at_event = followed.map(|index| {
+            run.recording
+                .visit(run.recording.after_events(index + 1), earlier())
+        });
+        let moment = run
+            .recording
+            .visit(cursor, at_event.clone().or_else(earlier));
         Now {
             node: focus.map_or_else(|| busiest_node(&moment), |index| records[index].node),
             event: focus.map(|index| records[index].event),
-            at_event: followed.map(|index| {
-                run.recording
-                    .visit(run.recording.after_events(index + 1), None)
-            }),
+            at_event,
             field: field_on_the_bus(run, cursor.time),
             scenario: scenario.clone(),
             moment,
+            stretch,
         }
     }
 

@@ -19,7 +19,7 @@ pub use playback::{SPEEDS, Speed};
 pub use run::{Ending, Run, SLICE_MS, clock_ms};
 
 use crate::progress::{Draft, Progress};
-use crate::timeline::Window;
+use crate::window::Window;
 
 #[derive(Clone, Copy)]
 pub struct Session {
@@ -41,6 +41,8 @@ pub struct Session {
     pub speed: RwSignal<Speed>,
     /// While a prediction is unanswered, the time after which the run is covered.
     pub veil: Memo<Option<Nanos>>,
+    /// Whether the cursor is too near the end for anything to happen at it.
+    is_over: Memo<bool>,
     /// Where the cursor is to go once a long run has got that far.
     awaited_time: StoredValue<Option<Nanos>>,
     last_edit_ms: StoredValue<f64>,
@@ -147,13 +149,15 @@ impl Session {
             window
         };
         let answered = move || progress.with(lesson, |own| own.answers.contains_key(&step.id));
+        let now = RwSignal::new(Now::at(&run, run.recording.at_time(0), false, None));
         let session = Session {
             lesson,
             step,
             progress,
             problem: RwSignal::new(Scenario::parse(&text).err()),
             text: RwSignal::new(text),
-            now: RwSignal::new(Now::at(&run, run.recording.at_time(0), false, None)),
+            now,
+            is_over: Memo::new(move |_| now.with(editing::action_time).is_none()),
             run: RwSignal::new(run),
             speed: RwSignal::new(Speed::to_suit(window)),
             window: RwSignal::new(window),
@@ -229,28 +233,52 @@ impl Session {
 
     /// Moves the cursor to a time, and leaves the timeline's window alone.
     pub fn seek(self, time: Nanos) {
+        let time = time.min(self.limit());
+        self.record_round(time);
         self.place(
             self.run.with_untracked(|run| run.recording.at_time(time)),
             false,
         );
     }
 
+    fn record_round(self, time: Nanos) {
+        if self.run.with_untracked(|run| run.lacks(time)) {
+            self.run.update(|run| run.record_round(time));
+        }
+    }
+
     fn advance_by_event(self, choose: impl FnOnce(&Run, Cursor) -> Cursor) {
         let from = self.now.with_untracked(Now::cursor);
-        self.place(self.run.with_untracked(|run| choose(run, from)), true);
+        let end_of = |time| {
+            self.run
+                .with_untracked(|run| run.recording.at_time(time).events)
+        };
+        let Cursor { time, events } = self.run.with_untracked(|run| choose(run, from));
+        // A new stretch counts its events afresh, so the place is taken from the end of its instant.
+        let to_come = end_of(time).saturating_sub(events);
+        self.record_round(time.min(self.limit()));
+        self.place(
+            Cursor {
+                time,
+                events: end_of(time).saturating_sub(to_come),
+            },
+            true,
+        );
         self.reveal_cursor();
     }
 
-    /// The last place that the cursor may visit.
-    fn limit(self) -> Cursor {
-        let time = self.veil.get_untracked().unwrap_or(Nanos::MAX);
-        self.run.with_untracked(|run| run.recording.at_time(time))
+    /// The last time that the cursor may visit.
+    fn limit(self) -> Nanos {
+        self.veil
+            .get_untracked()
+            .unwrap_or(Nanos::MAX)
+            .min(self.run.with_untracked(Run::end))
     }
 
     fn place(self, cursor: Cursor, stepped: bool) {
         self.awaited_time.set_value(None);
-        let cursor = cursor.min(self.limit());
         let now = self.run.with_untracked(|run| {
+            let cursor = cursor.min(run.recording.at_time(self.limit()));
             self.now
                 .with_untracked(|earlier| Now::at(run, cursor, stepped, Some(earlier)))
         });

@@ -5,7 +5,7 @@ use ticklab_core::Nanos;
 
 use super::run::clock_ms;
 use super::{Now, Session};
-use crate::timeline::Window;
+use crate::window::Window;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Speed {
@@ -58,7 +58,9 @@ impl Session {
     }
 
     fn is_at_limit(self) -> bool {
-        self.now.with_untracked(Now::cursor) >= self.limit()
+        let (cursor, limit) = (self.now.with_untracked(Now::cursor), self.limit());
+        cursor.time >= limit
+            && cursor >= self.run.with_untracked(|run| run.recording.at_time(limit))
     }
 
     pub(super) fn play_while_playing(self) {

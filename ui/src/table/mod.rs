@@ -10,11 +10,11 @@ use ticklab_scenario::{NodeSpec, Path, Problem, edit};
 pub use field::{ChoiceField, Form, TextField, Typing, has_focus};
 pub use settings::{SCHEDULERS, scheduler_title};
 
-use crate::bench::{GuardedButton, scroll_to};
-use crate::details::Tab;
 use crate::session::Session;
+use crate::sliders::has_slider_for;
 use crate::text::with_names;
-use crate::tools::has_slider_for;
+use crate::widgets::Tab;
+use crate::widgets::{GuardedButton, scroll_to};
 use row::TaskRow;
 use settings::{SettingField, columns_of, settings_of};
 

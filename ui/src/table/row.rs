@@ -4,13 +4,13 @@ use leptos::prelude::*;
 use ticklab_core::TaskId;
 use ticklab_core::config::Mistake;
 use ticklab_core::scheduler::Slot;
-use ticklab_scenario::{Deed, Path, edit};
+use ticklab_scenario::{Deed, Path, Scenario, edit};
 use ticklab_trace::status::Activity;
 
 use super::field::{ChoiceField, Choices, Form, TextField};
-use crate::bench::GuardedButton;
 use crate::session::Now;
 use crate::theme::task_colour;
+use crate::widgets::GuardedButton;
 
 const KINDS: Choices = &[("false", "co-op"), ("true", "pre-empt")];
 
@@ -90,7 +90,9 @@ fn live(now: &Now, node: usize, task: TaskId) -> Option<Live> {
 pub fn TaskRow(form: Form, node: usize, task: usize, columns: Memo<Columns>) -> impl IntoView {
     let (session, id) = (form.session, task as TaskId);
     let name = Memo::new(move |_| {
-        session.look(node, |spec, _, _| Some(spec.tasks.get(task)?.name.clone()))
+        let name =
+            |scenario: &Scenario| Some(scenario.nodes.get(node)?.tasks.get(task)?.name.clone());
+        name(&session.scenario()).unwrap_or_default()
     });
     let whole_name = Memo::new(move |_| match session.scenario().nodes.as_slice() {
         [_] => name.get(),

@@ -9,7 +9,6 @@ use ticklab_trace::timeline::{NodeLanes, Span, Spans, TaskLane};
 use ticklab_trace::{news, words};
 
 use super::rows::Lane;
-use super::wires;
 
 /// The pointer, in time.
 pub struct Probe<'a> {
@@ -87,7 +86,7 @@ impl Probe<'_> {
                 )
             }),
             Lane::Line(wire) | Lane::Decoded(wire) => self.link.map_or(Vec::new(), |link| {
-                let fields = wires::fields(
+                let fields = crate::wire_fields::wire_fields(
                     link,
                     &lanes.lines[wire],
                     self.time,

@@ -1,22 +1,20 @@
 //! Draws what happened in one lane.
 
+use ticklab_core::Nanos;
 use ticklab_core::error::port_value;
 use ticklab_core::hardware::ResetCause;
 use ticklab_core::shared_clock::{Delivery, NetworkState};
-use ticklab_core::{Nanos, SignalId};
-use ticklab_scenario::{Device, LinkSpec, NodeSpec};
+use ticklab_scenario::{LinkSpec, NodeSpec};
 use ticklab_trace::decode::Bus;
 use ticklab_trace::timeline::{NodeLanes, Span, Spans, Timeline};
-use ticklab_trace::waveform::Waveform;
 use ticklab_trace::words;
 
 use super::rows::{Lane, Row};
-use super::window::Scale;
 use crate::canvas::{BOLD, Canvas, SANS};
 use crate::theme::Palette;
+use crate::window::Scale;
 
-/// Lamp colours are light in both themes.
-const ON_LAMP: &str = "#111418";
+const NARROWEST_LABEL: f64 = 12.0;
 
 /// Skips what would land on a pixel that is already drawn, so the work is bounded by the width.
 pub fn visible<T>(spans: &Spans<T>, scale: Scale) -> impl Iterator<Item = &Span<T>> {
@@ -32,6 +30,14 @@ pub fn spaced<T>(spans: &Spans<T>, scale: Scale, pixels: f64) -> impl Iterator<I
         rest = &later[later.partition_point(|next| next.to < drawn_until)..];
         Some(span)
     })
+}
+
+/// The mark of a miss.
+pub fn cross(canvas: &Canvas, palette: &Palette, x: f64, y: f64) {
+    for (width, colour) in [(4.5, &palette.panel), (2.0, &palette.bad)] {
+        canvas.line(&[(x - 4.0, y - 4.0), (x + 4.0, y + 4.0)], width, colour);
+        canvas.line(&[(x - 4.0, y + 4.0), (x + 4.0, y - 4.0)], width, colour);
+    }
 }
 
 pub struct LanePainter<'a> {
@@ -131,7 +137,7 @@ impl LanePainter<'_> {
     }
 
     /// The height that is this share of the way up the lane.
-    fn y(&self, share: f64) -> f64 {
+    pub fn y(&self, share: f64) -> f64 {
         self.row.bottom - 2.0 - share * (self.row.bottom - self.row.top - 4.0)
     }
 
@@ -159,7 +165,10 @@ impl LanePainter<'_> {
 
     pub fn label(&self, (left, right): (f64, f64), label: &str, ink: &str) {
         let (left, (top, bottom)) = (left.max(self.scale.left), self.bar_height());
-        if right - left > 12.0 && self.canvas.text_width(label, SANS) + 5.0 < right - left {
+        if right - left > NARROWEST_LABEL
+            && !label.is_empty()
+            && self.canvas.text_width(label, SANS) + 5.0 < right - left
+        {
             self.canvas.text(
                 label,
                 (left + 3.0, (top + bottom) / 2.0 + 0.5),
@@ -306,89 +315,7 @@ impl LanePainter<'_> {
             }
         }
         for x in spaced(&lane.misses, self.scale, 10.0).map(|span| self.scale.x(span.from)) {
-            let y = self.y(0.5);
-            for (width, colour) in [(4.5, &self.palette.panel), (2.0, &self.palette.bad)] {
-                canvas.line(&[(x - 4.0, y - 4.0), (x + 4.0, y + 4.0)], width, colour);
-                canvas.line(&[(x - 4.0, y + 4.0), (x + 4.0, y - 4.0)], width, colour);
-            }
-        }
-    }
-
-    /// Each value in the window with its extent. `None` stands for many changes within a pixel.
-    pub fn levels(&self, wave: &Waveform) -> Vec<((f64, f64), Option<i32>)> {
-        let until = self.scale.window.to.min(self.end);
-        let (mut levels, mut time) = (Vec::new(), self.scale.window.from);
-        while time < until {
-            let (later, next_pixel) = (
-                wave.after(time),
-                time + self.scale.nanos_a_pixel() as Nanos + 1,
-            );
-            let (next, value) = match later {
-                [_, (second, _), ..] if *second < next_pixel => (next_pixel, None),
-                _ => (
-                    later.first().map_or(until, |change| change.0),
-                    Some(wave.value_at(time)),
-                ),
-            };
-            levels.push(((self.scale.x(time), self.scale.x(next.min(until))), value));
-            time = next;
-        }
-        levels
-    }
-
-    fn pin(&self, pin: SignalId) {
-        let (high, low) = (self.bar_height().0, self.y(0.0) - 1.0);
-        let word = match self.node.signal(pin).device {
-            Device::Button => "pressed",
-            Device::BulbSensor => "blown",
-            Device::Wire | Device::Control => "",
-            _ => "on",
-        };
-        let mut points = Vec::new();
-        for ((left, right), value) in self.levels(&self.lanes.signals[usize::from(pin)]) {
-            if value != Some(0) {
-                self.canvas.faint(0.08, || {
-                    self.canvas
-                        .rectangle((left, right), (high, low), &self.palette.ink)
-                });
-                self.label((left + 2.0, right), word, &self.palette.muted);
-            }
-            points.extend(match value {
-                None => [(left, high), (right, low)],
-                Some(0) => [(left, low), (right, low)],
-                Some(_) => [(left, high), (right, high)],
-            });
-        }
-        self.canvas.line(&points, 1.5, &self.palette.ink);
-    }
-
-    fn variable(&self, variable: SignalId) {
-        let (wave, notation) = (
-            &self.lanes.signals[usize::from(variable)],
-            &self.node.signal(variable).notation,
-        );
-        for ((left, right), value) in self.levels(wave) {
-            let label = value.map_or(String::new(), |value| notation.show(value));
-            self.labelled_bar(
-                (left, (right - 2.0).max(left + 1.0)),
-                &label,
-                &self.palette.line,
-                &self.palette.ink,
-            );
-        }
-    }
-
-    fn lights(&self, pins: [SignalId; 3]) {
-        for ((pin, colour), name) in pins
-            .into_iter()
-            .zip(&self.palette.lamps)
-            .zip(["red", "amber", "green"])
-        {
-            for (extent, value) in self.levels(&self.lanes.signals[usize::from(pin)]) {
-                if value != Some(0) {
-                    self.labelled_bar(extent, name, colour, ON_LAMP);
-                }
-            }
+            cross(canvas, self.palette, x, self.y(0.5));
         }
     }
 
@@ -406,6 +333,14 @@ impl LanePainter<'_> {
                 self.y(0.9 * (span.what.saturating_sub(time - span.from) as f64 / usual).min(1.0))
             };
             let ((left, right), floor) = (self.between(from, to), self.y(0.0));
+            if right - left < 3.0 {
+                self.canvas.rectangle(
+                    (left, right),
+                    (self.y(0.9) - 0.7, self.y(0.9) + 0.7),
+                    &self.palette.good,
+                );
+                continue;
+            }
             let tooth = [
                 (left, floor),
                 (left, left_at(from)),
@@ -440,14 +375,18 @@ impl LanePainter<'_> {
             self.label(self.extent(span), "unplugged", &palette.ink);
         }
         for span in visible(&self.lanes.frames, self.scale) {
+            let (left, right) = self.extent(span);
             let (label, fill) = match span.what.1 {
+                Delivery::Delivered if right - left < NARROWEST_LABEL => {
+                    (String::new(), &palette.accent)
+                }
                 Delivery::Delivered => (
                     words::message_label(self.node, span.what.0),
                     &palette.accent,
                 ),
                 lost => (format!("✕ {}", words::delivery(lost)), &palette.bad),
             };
-            self.labelled_bar(self.extent(span), &label, fill, &palette.on_accent);
+            self.labelled_bar((left, right), &label, fill, &palette.on_accent);
         }
     }
 }

@@ -3,21 +3,21 @@
 mod hover;
 mod lanes;
 mod news;
+mod overview;
 mod paint;
 mod pointer;
 mod rows;
-mod window;
+mod signals;
 mod wires;
 
 use leptos::prelude::*;
 use leptos::{ev, html};
 use ticklab_scenario::duration::show;
 
-pub use paint::axis_label;
-pub use window::{Scale, Window, round_step};
-pub use wires::fields as wire_fields;
+pub use paint::{axis_label, scale};
+pub use rows::lay_out;
 
-use crate::canvas::{Canvas, on_resize};
+use crate::canvas::{Backdrop, Canvas, on_resize};
 use crate::export::Exports;
 use crate::session::{Ending, Run, Session};
 use crate::theme::Theme;
@@ -26,11 +26,6 @@ use pointer::{Pointer, Tip};
 
 /// Browsers refuse a much taller canvas.
 const MOST_ROWS: usize = 300;
-
-/// Where the lanes begin and end across a drawing this wide, for a plot to line up with them.
-pub fn scale_for(run: &Run, width: f64, window: Window) -> Scale {
-    paint::scale(&rows::lay_out(run), width, window)
-}
 
 fn zoom(session: Session, factor: f64) {
     let (time, duration) = (session.time(), session.scenario().duration);
@@ -50,6 +45,10 @@ pub fn drawing(session: Session, run: RwSignal<Run>, label: &'static str) -> Any
             .collect::<Vec<_>>()
     });
     let (element, resized) = (NodeRef::<html::Canvas>::new(), on_resize());
+    let backdrop = Backdrop::new(move || {
+        run.track();
+        let _ = (session.window.get(), session.veil.get(), palette.read());
+    });
     Effect::new(move || {
         resized.track();
         let (Some(element), rows) = (element.get(), rows.read()) else {
@@ -65,7 +64,7 @@ pub fn drawing(session: Session, run: RwSignal<Run>, label: &'static str) -> Any
             cursor: session.time(),
             veil: session.veil.get(),
         };
-        picture.paint();
+        picture.paint(backdrop);
     });
 
     let pointer = Pointer::new(session, run, element, rows);
@@ -112,6 +111,20 @@ pub fn TimelinePanel(session: Session) -> impl IntoView {
         view! { <p class="notice">{format!("The timeline shows the first {MOST_ROWS} lanes, and leaves out {}.", more + 1)}</p> }
     })
     };
+    let recorded = Memo::new(move |_| {
+        session
+            .run
+            .with(|run| run.survey.as_ref().map(|_| run.recorded()))
+    });
+    let stretch = move || {
+        let (from, to) = recorded.get()?;
+        let words = format!(
+            "This run is long, so only the part round the cursor is drawn in full: now {} to {}. The rest shows when tasks ran, and every miss and reset. Plots, counts and exports cover that part, but Timing and the statistics count from 0.",
+            show(from / 1000 * 1000),
+            show(to / 1000 * 1000)
+        );
+        Some(view! { <p class="notice long-run">{words}</p> })
+    };
     view! {
         <section id="timeline" class="card timeline" aria-label="Timeline">
             {drawing(session, session.run, "Time cursor")}
@@ -129,6 +142,7 @@ pub fn TimelinePanel(session: Session) -> impl IntoView {
             </footer>
             {left_out}
             <RunProgress session />
+            {stretch}
         </section>
     }
 }
@@ -153,7 +167,7 @@ fn Legend(has_deadlines: bool) -> impl IntoView {
 #[component]
 fn RunProgress(session: Session) -> impl IntoView {
     let ending = Memo::new(move |_| session.run.with(|run| run.ending));
-    let reached = move || session.run.with(|run| run.recording.end());
+    let reached = move || session.run.with(Run::end);
     let cut_short = move |why: &str| {
         let text = format!(
             "The run ends at {} of {}: {why}",
@@ -166,7 +180,7 @@ fn RunProgress(session: Session) -> impl IntoView {
         match ending.get() {
         Some(Ending::Complete) => ().into_any(),
         Some(Ending::Stopped) => cut_short("you stopped it."),
-        Some(Ending::Full) => cut_short("that is all that the page can keep. The ticklab command has no such limit."),
+        Some(Ending::Full) => cut_short("that is as far as the page can go and still jump about in it. The ticklab command has no such limit."),
         None => view! {
             <p class="notice running">
                 <progress aria-label="Simulating" value=move || reached() as f64 / session.scenario().duration as f64></progress>

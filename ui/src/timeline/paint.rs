@@ -1,4 +1,4 @@
-//! Draws the timeline: labels, axis and lanes, the cursor, and the overview of the whole run.
+//! Draws the timeline: labels, axis and lanes, and the cursor.
 
 use ticklab_core::Nanos;
 use ticklab_scenario::duration::{MICROSECOND, MILLISECOND, SECOND, in_units, show};
@@ -6,11 +6,11 @@ use ticklab_trace::timeline::Spans;
 
 use super::lanes::{LanePainter, visible};
 use super::rows::{AXIS_HEIGHT, Lane, Row};
-use super::window::{Scale, Window};
-use crate::canvas::{BOLD, Canvas, MONO, SANS};
+use crate::canvas::{BOLD, Backdrop, Canvas, MONO, SANS};
 use crate::session::Run;
 use crate::text::shorten;
 use crate::theme::Palette;
+use crate::window::{Scale, Window};
 
 /// The room below the lanes, for the overview.
 pub const OVERVIEW_HEIGHT: f64 = 20.0;
@@ -47,19 +47,21 @@ pub struct Picture<'a> {
 }
 
 impl Picture<'_> {
-    pub fn paint(&self) {
-        self.labels();
+    pub fn paint(&self, backdrop: Backdrop) {
+        let (left, right) = (self.scale.left - 4.0, self.scale.right + 4.0);
         self.axis();
-        self.canvas
-            .clipped(self.scale.left - 4.0, self.scale.right + 4.0, || {
-                self.lanes();
-                self.fade_the_future();
-            });
+        backdrop.put_on(self.canvas, |canvas| {
+            let still = Picture { canvas, ..*self };
+            still.labels();
+            canvas.clipped(left, right, || still.lanes_and_the_rest());
+            still.overview();
+        });
+        self.canvas.clipped(left, right, || self.fade_the_future());
         self.cursor();
-        self.overview();
+        self.cursor_in_overview();
     }
 
-    fn height(&self) -> (f64, f64) {
+    pub fn height(&self) -> (f64, f64) {
         (AXIS_HEIGHT, lanes_bottom(self.rows))
     }
 
@@ -127,7 +129,7 @@ impl Picture<'_> {
         }
     }
 
-    fn lanes(&self) {
+    pub fn lanes(&self) {
         for rows in self.rows.chunk_by(|a, b| a.node == b.node) {
             let (node, lanes) = (
                 &self.run.scenario().nodes[rows[0].node],
@@ -154,14 +156,21 @@ impl Picture<'_> {
                 }
                 .paint();
             }
-            let (top, bottom) = (rows[0].top, lanes_bottom(rows));
-            for x in visible(&lanes.resets, scale).map(|reset| scale.x(reset.from)) {
-                canvas.rectangle((x - 1.0, x + 1.0), (top, bottom), &palette.bad);
-                canvas.polygon(
-                    &[(x - 5.0, top), (x + 5.0, top), (x, top + 7.0)],
-                    &palette.bad,
-                );
-            }
+            self.resets(&lanes.resets, rows);
+        }
+    }
+
+    pub fn resets<T>(&self, resets: &Spans<T>, rows: &[Row]) {
+        let (top, bottom, colour) = (rows[0].top, lanes_bottom(rows), &self.palette.bad);
+        for reset in visible(resets, self.scale) {
+            let x = self.scale.x(reset.from);
+            self.canvas.rectangle(
+                (x - 1.0, self.scale.x(reset.to) + 1.0),
+                (top, bottom),
+                colour,
+            );
+            self.canvas
+                .polygon(&[(x - 5.0, top), (x + 5.0, top), (x, top + 7.0)], colour);
         }
     }
 
@@ -230,59 +239,6 @@ impl Picture<'_> {
             &self.palette.on_accent,
         );
     }
-
-    /// The whole run in one strip, so that a miss or a reset outside the window still shows.
-    fn overview(&self) {
-        let (canvas, palette) = (self.canvas, self.palette);
-        let whole = overview_scale(self.scale, self.run.scenario().duration);
-        let strip = (
-            self.height().1 + 8.0,
-            self.height().1 + OVERVIEW_HEIGHT - 2.0,
-        );
-        canvas.text(
-            "whole run",
-            (2.0, strip.0 + 5.0),
-            "left",
-            SANS,
-            &palette.muted,
-        );
-        canvas.rounded((whole.left, whole.right), strip, 4.0, &palette.page);
-        let shown = whole.x(self.scale.window.from);
-        canvas.faint(0.25, || {
-            canvas.rounded(
-                (shown, whole.x(self.scale.window.to).max(shown + 3.0)),
-                strip,
-                4.0,
-                &palette.accent,
-            )
-        });
-        for lanes in &self.run.timeline.nodes {
-            self.mark_trouble(&lanes.resets, whole, strip);
-            lanes.tasks.iter().for_each(|task| {
-                self.mark_trouble(&task.misses, whole, (strip.0 + 3.0, strip.1 - 3.0))
-            });
-        }
-        let x = whole.x(self.cursor);
-        canvas.rectangle(
-            (x - 1.0, x + 1.0),
-            (strip.0 - 2.0, strip.1 + 2.0),
-            &palette.accent,
-        );
-    }
-
-    fn mark_trouble<T>(&self, instants: &Spans<T>, whole: Scale, height: (f64, f64)) {
-        let uncovered = visible(instants, whole)
-            .take_while(|instant| self.veil.is_none_or(|veil| instant.from <= veil));
-        for x in uncovered.map(|instant| whole.x(instant.from)) {
-            self.canvas
-                .rectangle((x - 1.0, x + 1.0), height, &self.palette.bad);
-        }
-    }
-}
-
-pub fn overview_scale(scale: Scale, duration: Nanos) -> Scale {
-    let window = Window::new(0, duration, duration);
-    Scale { window, ..scale }
 }
 
 /// In a unit that suits the step, so that all the labels of an axis share it.

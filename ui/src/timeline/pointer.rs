@@ -5,10 +5,11 @@ use leptos::{ev, html};
 use ticklab_core::Nanos;
 
 use super::hover::Probe;
+use super::overview::overview_scale;
 use super::paint::{self, lanes_bottom};
 use super::rows::Row;
-use super::window::{Scale, Window};
 use crate::session::{Run, Session};
+use crate::window::{Scale, Window};
 
 /// How many pixels off an edge or a thin bar still counts as on it.
 const REACH: f64 = 4.0;
@@ -103,7 +104,7 @@ impl Pointer {
         match self.drag.get_value() {
             Some(Drag::Cursor) => session.go_to(self.snap(scale, x)),
             Some(Drag::Overview) => {
-                let time = paint::overview_scale(scale, duration).time(x);
+                let time = overview_scale(scale, duration).time(x);
                 session.window.set(scale.window.centred_on(time, duration));
             }
             Some(Drag::Pan { grabbed_x, grabbed }) => {
@@ -177,7 +178,7 @@ impl Pointer {
         })?;
         let (run, time) = (self.run.read(), scale.time(x));
         let known_until = self.session.known_until(&run);
-        if x < scale.left - REACH || time > known_until {
+        if x < scale.left - REACH || !(run.recorded().0..=known_until).contains(&time) {
             return None;
         }
         let probe = Probe {

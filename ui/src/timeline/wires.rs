@@ -2,59 +2,17 @@
 
 use ticklab_core::Nanos;
 use ticklab_core::shared_clock::NetworkState;
-use ticklab_scenario::{LinkKind, LinkSpec};
-use ticklab_trace::decode::{self, Field};
+use ticklab_scenario::LinkSpec;
+use ticklab_trace::decode::Field;
 use ticklab_trace::timeline::{Span, Spans, Timeline};
 use ticklab_trace::waveform::Waveform;
 
 use super::lanes::{LanePainter, spaced, visible};
 use crate::canvas::SANS;
+use crate::wire_fields::wire_fields;
 
 /// The level of a wire that two drivers pull opposite ways.
 pub const CONFLICT: i32 = 2;
-/// No word or frame has this many high bits in a row, so a fall after them begins one.
-const IDLE_BITS: f64 = 10.5;
-/// On a line that is never idle, the decoder starts this far back and finds its own way.
-const MOST_CHANGES_BACK: usize = 4000;
-/// The longest frame, so that a field which crosses the window's edge is read whole.
-const BITS_AHEAD: f64 = 160.0;
-
-/// Decodes only what is wanted, since a whole run holds millions of bits.
-pub fn fields(
-    link: &LinkSpec,
-    line: &Waveform,
-    from: Nanos,
-    to: Nanos,
-    known_until: Nanos,
-) -> Spans<Field> {
-    let (changes, bit) = (line.changes(), link.bit_nanos());
-    let until = (to + (BITS_AHEAD * bit) as Nanos).min(known_until);
-    let inside = changes.partition_point(|change| change.0 <= from);
-    let earliest = inside.saturating_sub(MOST_CHANGES_BACK);
-    let follows_idle = |index: &usize| {
-        changes[index - 1].1 == 1
-            && (changes[*index].0 - changes[index - 1].0) as f64 > IDLE_BITS * bit
-    };
-    let first = (earliest + 1..inside)
-        .rev()
-        .find(follows_idle)
-        .map_or(earliest, |index| index - 1);
-    let mut part = Waveform::default();
-    for &(time, level) in changes[first..]
-        .iter()
-        .take_while(|change| change.0 <= until)
-    {
-        part.push(time, level);
-    }
-    match link.kind {
-        LinkKind::Can => decode::can(&part, bit, until),
-        LinkKind::Wire => Vec::new(),
-        LinkKind::Terminal => decode::plain_uart(&part, bit, until),
-        _ => decode::uart(&part, bit, until),
-    }
-    .into()
-}
-
 impl LanePainter<'_> {
     fn pixels_a_bit(&self, link: &LinkSpec) -> f64 {
         link.bit_nanos() / self.scale.nanos_a_pixel()
@@ -62,7 +20,7 @@ impl LanePainter<'_> {
 
     fn fields_in_view(&self, link: &LinkSpec, wire: usize) -> Spans<Field> {
         let window = self.scale.window;
-        fields(
+        wire_fields(
             link,
             &self.lanes.lines[wire],
             window.from,
@@ -77,23 +35,17 @@ impl LanePainter<'_> {
             visible(&self.fields_in_view(link, wire), self.scale)
                 .for_each(|field| self.bits(field, wave, self.pixels_a_bit(link) >= 9.0));
         }
-        let mut points = Vec::new();
-        for ((left, right), level) in self.levels(wave) {
-            let (high, low) = (height.0 - 1.0, height.1 - 1.0);
-            if level == Some(CONFLICT) {
-                self.canvas.faint(0.5, || {
-                    self.canvas
-                        .rectangle((left, right), height, &self.palette.bad)
-                });
-            }
-            points.extend(match level {
-                None => [(left, high), (right, low)],
-                Some(0) => [(left, low), (right, low)],
-                Some(CONFLICT) => [left, right].map(|x| (x, (high + low) / 2.0)),
-                Some(_) => [(left, high), (right, high)],
+        let (levels, (high, low)) = (self.levels(wave), (height.0 - 1.0, height.1 - 1.0));
+        for (extent, _) in levels.iter().filter(|level| level.1 == Some(CONFLICT)) {
+            self.canvas.faint(0.5, || {
+                self.canvas.rectangle(*extent, height, &self.palette.bad)
             });
         }
-        self.canvas.line(&points, 1.3, &self.palette.ink);
+        self.wave(&levels, (high, low), |level| match level {
+            0 => low,
+            CONFLICT => high.midpoint(low),
+            _ => high,
+        });
     }
 
     fn bits(&self, field: &Span<Field>, wave: &Waveform, with_digits: bool) {

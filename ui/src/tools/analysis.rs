@@ -5,9 +5,9 @@ use ticklab_analysis::schedulability::{Bound, Resource, Strength, Test, Verdict,
 use ticklab_scenario::duration::show;
 use ticklab_trace::words::percent;
 
-use crate::bench::MomentLink;
 use crate::session::Session;
 use crate::text::with_names;
+use crate::widgets::MomentLink;
 
 const MOST_RESOURCES: usize = 6;
 const MOST_TASKS: usize = 40;
@@ -62,8 +62,8 @@ fn task_row(session: Session, bound: &Bound, is_on_bus: bool, opened: Opened) ->
     let seen = Memo::new(move |_| {
         session.run.with(|run| {
             Some(
-                run.recording
-                    .stats()
+                run.totals()
+                    .0
                     .nodes
                     .get(node)?
                     .tasks

@@ -12,8 +12,8 @@ use ticklab_trace::stats::Stats;
 use ticklab_trace::words::percent;
 
 use super::figure;
-use crate::bench::GuardedButton;
 use crate::session::{SLICE_MS, Session, clock_ms};
+use crate::widgets::GuardedButton;
 
 /// A run that keeps only its statistics, so that its length costs no memory.
 struct Year {
@@ -39,8 +39,7 @@ impl Year {
     fn run_slice(&mut self) {
         let began = clock_ms();
         while self.is_running && clock_ms() - began < SLICE_MS {
-            self.is_running =
-                (0..5000).all(|_| self.engine.step(|record| self.stats.observe(&record)));
+            self.is_running = self.engine.run(5000, |record| self.stats.observe(&record)) > 0;
         }
     }
 
@@ -90,13 +89,9 @@ pub fn BatteryPanel(session: Session) -> impl IntoView {
     let battery = move || session.scenario().nodes[0].battery;
     let drain = Memo::new(move |_| {
         let of_run = |battery| {
-            session.run.with(|run| {
-                Drain::of(
-                    &battery,
-                    &run.recording.stats().nodes[0],
-                    run.recording.end(),
-                )
-            })
+            session
+                .run
+                .with(|run| Drain::of(&battery, &run.totals().0.nodes[0], run.totals().1))
         };
         battery().map(of_run)
     });

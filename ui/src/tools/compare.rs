@@ -45,6 +45,12 @@ pub fn panel(session: Session) -> AnyView {
             Ok(run) => {
                 let other = RwSignal::new(run);
                 go_on(other, StoredValue::new_local(None));
+                Effect::new(move || {
+                    let time = session.time();
+                    if other.with_untracked(|run| run.lacks(time)) {
+                        other.update(|run| run.record_round(time));
+                    }
+                });
                 let both = move || format!("Up to the cursor, {}. {}.", summary(&session.run.read(), session.time()), summary(&other.read(), session.time()));
                 view! { {untrack(|| drawing(session, other, "Time cursor of the comparison"))}<p class="remark">{both}</p> }.into_any()
             }

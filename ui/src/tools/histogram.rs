@@ -4,7 +4,7 @@ use leptos::prelude::*;
 use ticklab_core::Nanos;
 use ticklab_scenario::duration::show;
 
-use crate::timeline::round_step;
+use crate::window::round_step;
 
 const MOST_BINS: u64 = 10;
 

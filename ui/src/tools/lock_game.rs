@@ -8,8 +8,8 @@ use ticklab_scenario::Deed;
 use ticklab_trace::status::Activity;
 
 use super::figure;
-use crate::bench::GuardedButton;
 use crate::session::{Now, Session};
+use crate::widgets::GuardedButton;
 
 const MOST_TASKS: usize = 4;
 

@@ -11,8 +11,8 @@ use ticklab_trace::words::percent;
 
 use super::figure;
 use super::histogram::histogram;
-use crate::bench::GuardedButton;
 use crate::session::Session;
+use crate::widgets::GuardedButton;
 
 const THROWS: usize = 1000;
 const ADDRESSES: u32 = 1 << 16;

@@ -22,7 +22,7 @@ use ticklab_lessons::Tool;
 use crate::on_demand::on_demand;
 use crate::session::Session;
 pub use road::Roads;
-pub use tuning::{Tuning, has_slider_for};
+pub use tuning::Tuning;
 
 #[component]
 pub fn Tools(session: Session) -> impl IntoView {

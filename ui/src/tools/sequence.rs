@@ -9,9 +9,9 @@ use ticklab_scenario::{LinkSpec, Scenario};
 use ticklab_trace::timeline::Span;
 use ticklab_trace::words;
 
-use crate::bench::as_a_button;
 use crate::session::{Run, Session};
 use crate::text::shorten;
+use crate::widgets::as_a_button;
 
 const ROWS: usize = 6;
 const MOST_COLUMNS: usize = 5;

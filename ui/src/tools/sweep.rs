@@ -6,9 +6,9 @@ use ticklab_analysis::delays::{ControlLoop, Point};
 use ticklab_scenario::duration::{MILLISECOND, show};
 
 use crate::as_table::as_table;
-use crate::bench::GuardedButton;
 use crate::session::Session;
 use crate::text::with_names;
+use crate::widgets::GuardedButton;
 
 /// Both in per cent of the sample interval.
 const JITTERS: [u64; 3] = [0, 20, 40];

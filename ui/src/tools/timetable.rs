@@ -6,8 +6,8 @@ use ticklab_core::Nanos;
 use ticklab_scenario::duration::show;
 
 use super::histogram::histogram;
-use crate::bench::GuardedButton;
 use crate::session::{Run, Session};
+use crate::widgets::GuardedButton;
 
 /// From each release to its start, and the largest spread of those within any one task.
 fn waits(run: &Run) -> (Vec<Nanos>, Nanos) {
@@ -18,7 +18,7 @@ fn waits(run: &Run) -> (Vec<Nanos>, Nanos) {
     let waits = first_stretches
         .filter_map(|job| Some(job.started? - job.released))
         .collect();
-    let spreads = run.recording.stats().nodes[0]
+    let spreads = run.totals().0.nodes[0]
         .tasks
         .iter()
         .filter_map(|task| Some(task.gap?.spread()));

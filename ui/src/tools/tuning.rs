@@ -8,42 +8,11 @@ use ticklab_scenario::duration::show;
 use ticklab_scenario::{Notation, Path};
 use ticklab_trace::response::{Ending, Response};
 
-use crate::bench::MomentLink;
 use crate::on_demand::on_demand;
 use crate::session::{Run, Session};
+use crate::sliders::{Slider, has_slider_for, sliders};
 use crate::table::{Form, ProblemNote, TextField};
-
-#[derive(Clone, PartialEq)]
-struct Slider {
-    label: String,
-    path: Path,
-    notation: Notation,
-    ends: (i32, i32),
-}
-
-fn sliders(session: Session) -> Vec<Slider> {
-    let slider = |signal: &ticklab_scenario::SignalSpec| {
-        Some(Slider {
-            ends: signal.slider?,
-            label: signal.label.clone(),
-            path: signal.path.key("starts"),
-            notation: signal.notation.clone(),
-        })
-    };
-    session
-        .scenario()
-        .nodes
-        .iter()
-        .flat_map(|node| &node.signals)
-        .filter_map(slider)
-        .take(8)
-        .collect()
-}
-
-/// Whether a problem at this path is shown here, beside its slider.
-pub fn has_slider_for(session: Session, path: &Path) -> bool {
-    sliders(session).iter().any(|slider| slider.path == *path)
-}
+use crate::widgets::MomentLink;
 
 fn slider(
     form: Form,

@@ -9,7 +9,10 @@ pub fn escape(text: &str) -> String {
         ('"', "&quot;"),
         ('\'', "&#39;"),
     ];
-    let printable = text.replace(|own: char| own.is_control() && own != '\n', "\u{FFFD}");
+    let printable = text.replace(
+        |own: char| own.is_control() && own != '\n' || matches!(own, '\u{FFFE}' | '\u{FFFF}'),
+        "\u{FFFD}",
+    );
     entities
         .into_iter()
         .fold(printable, |text, (character, entity)| {

@@ -1,18 +1,16 @@
 //! Properties of the analysis, on seeded scenarios that use every policy and option.
 
-mod common;
-
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use common::{Dice, parse, text};
+use ticklab_analysis::dice::Dice;
 use ticklab_analysis::schedulability::{Resource, Verdict, analyze_with};
 use ticklab_core::event::{CanNews, Event};
 use ticklab_core::shared_clock::Delivery;
+use ticklab_scenario::Scenario;
+use ticklab_stress::task_set::TaskSet;
 use ticklab_trace::stats::Stats;
 
-const KERNELS: [&str; 7] = ["fp", "rm", "dm", "edf", "llf", "fifo", "round-robin"];
-const TABLES: [&str; 5] = ["cooperative", "hybrid", "hybrid", "255-tick", "round-robin"];
 /// Enough for these small sets, and quick in a debug build.
 const EFFORT: u64 = 200_000;
 
@@ -22,162 +20,9 @@ fn seeds(count: u32) -> Range<u32> {
     0..count * times
 }
 
-/// Times lie on a coarse grid, so that things often happen at the same instant.
-fn work(dice: &mut Dice, most_us: u64, varies: bool, sections: &[[&str; 2]]) -> String {
-    let piece = |dice: &mut Dice, most_us: u64| {
-        let time = dice.roll(u64::from(most_us > 750)..=most_us.div_ceil(250)) * 250;
-        match varies && dice.one_in(2) {
-            true => format!("'work({}us..{time}us)'", dice.roll(0..=time)),
-            false => format!("'work({time}us)'"),
-        }
-    };
-    if sections.is_empty() || dice.one_in(2) {
-        return format!("steps = [{}]", piece(dice, most_us));
-    }
-    let [begin, end] = dice.pick(sections);
-    let mut steps = vec![
-        format!("'{begin}'"),
-        piece(dice, most_us / 2),
-        format!("'{end}'"),
-    ];
-    for place in [3, 0] {
-        if dice.one_in(2) {
-            steps.insert(place, piece(dice, most_us / 4));
-        }
-    }
-    format!("steps = [{}]", steps.join(", "))
-}
-
-fn handler(dice: &mut Dice, varies: bool) -> String {
-    let gap = dice.pick(&["2ms", "3ms", "6ms", "2ms..3ms"][..if varies { 4 } else { 3 }]);
-    format!(
-        "interrupt = '{gap}', takes = '{}us'",
-        dice.pick(&[0, 100, 250, 500])
-    )
-}
-
-/// With `varies` false, the scenario has only one run, and that repeats within its duration.
-fn kernel(dice: &mut Dice, varies: bool) -> String {
-    let policy = dice.pick(&KERNELS);
-    let mut options = format!(
-        "tick = '1ms'\nquantum = '{}us'\n",
-        dice.pick(&[250, 500, 1000, 2000])
-    );
-    for (odds, option) in [
-        (4, "preemption = false"),
-        (3, "ties = 'arrival'"),
-        (
-            5,
-            dice.pick(&["switch_cost = '50us'", "switch_cost = '250us'"]),
-        ),
-        (6, dice.pick(&["tick_cost = '50us'", "tick_cost = '250us'"])),
-        (4, dice.pick(&["on_miss = 'abort'", "on_miss = 'skip'"])),
-    ] {
-        if dice.one_in(odds) {
-            options += &format!("{option}\n");
-        }
-    }
-    let sections = [["lock_scheduler", "unlock_scheduler"], ["mask", "unmask"]];
-    let sections = if dice.one_in(4) { &sections[..] } else { &[] };
-    let (count, percent, has_offsets) = (dice.roll(1..=4), dice.roll(40..=110), dice.one_in(2));
-    let mut tasks = Vec::new();
-    for _ in 0..count {
-        let period = dice.pick(&[2, 3, 4, 6, 8, 12]);
-        let mut keys = vec![
-            match dice.roll(1..=10) {
-                1 => "period = 0".to_owned(),
-                2 => format!("releases = [0, {period}, {}]", period + dice.roll(1..=9)),
-                3 if varies => format!("period = {period}, releases = [1, {}]", 1 + period),
-                4 | 5 if varies => format!(
-                    "period = '{period}ms..{}us'",
-                    period * 1000 + dice.pick(&[2, 900])
-                ),
-                _ => format!("period = {period}"),
-            },
-            work(dice, 20 * period * percent / count, varies, sections),
-            format!("priority = {}", dice.roll(1..=3)),
-        ];
-        if has_offsets {
-            keys.push(format!("delay = '{}us'", dice.roll(0..=16) * 250));
-        }
-        if dice.one_in(2) {
-            keys.push(format!(
-                "deadline = '{}us'",
-                dice.roll(period..=5 * period) * 500
-            ));
-        }
-        if dice.one_in(5) {
-            let most = dice.roll(1..=5 * period) * 250;
-            let least = if varies {
-                dice.pick(&[0, most - 1, most / 2])
-            } else {
-                most
-            };
-            keys.push(format!("jitter = '{least}us..{most}us'"));
-        }
-        tasks.push(keys.join(", "));
-    }
-    tasks.extend(dice.one_in(5).then(|| handler(dice, varies)));
-    text(policy, "250ms", &options, &tasks)
-}
-
-fn table(dice: &mut Dice, varies: bool) -> String {
-    let others = ["one-task", "flags", "flags", "foreground-background"];
-    let scheduler = if dice.one_in(3) {
-        dice.pick(&others)
-    } else {
-        dice.pick(&TABLES)
-    };
-    let options = format!(
-        "tick = '2ms'\ntick_cost = '{}us'\ntest_cost = '{}us'",
-        dice.pick(&[0, 0, 50, 250]),
-        dice.pick(&[0, 10, 125])
-    );
-    let sections = if dice.one_in(4) {
-        &[["mask", "unmask"]][..]
-    } else {
-        &[]
-    };
-    let count = if scheduler == "one-task" {
-        1
-    } else {
-        dice.roll(1..=4)
-    };
-    let mut tasks = Vec::new();
-    for _ in 0..count {
-        let is_framed = scheduler == "foreground-background";
-        let period = dice.pick(if is_framed {
-            &[1, 2, 4]
-        } else {
-            &[0, 1, 2, 3, 4, 6, 6]
-        });
-        let delay = dice.roll(1..=period.max(1)) - 1;
-        let most = dice.pick(&[500, 1000, 1000, 3000]);
-        let mut keys = format!(
-            "period = {period}, delay = {delay}, priority = {}",
-            dice.roll(1..=3)
-        );
-        if scheduler == "hybrid" && dice.one_in(3) {
-            keys += &format!(
-                ", preemptive = true, {}",
-                work(dice, most.min(1250), varies, &[])
-            );
-        } else {
-            keys += &format!(", {}", work(dice, most, varies, sections));
-        }
-        if dice.one_in(4) {
-            keys += &format!(", deadline = '{}ms'", dice.roll(1..=12));
-        }
-        tasks.push(keys);
-    }
-    if scheduler == "foreground-background" {
-        tasks.push(format!(
-            "background = true, takes = '{}us'",
-            dice.roll(1..=20) * 250
-        ));
-    }
-    tasks.extend(dice.one_in(5).then(|| handler(dice, varies)));
-    text(scheduler, "250ms", &options, &tasks)
+#[track_caller]
+fn parse(text: &str) -> Scenario {
+    Scenario::parse(text).unwrap_or_else(|problem| panic!("{problem:?}\n{text}"))
 }
 
 /// How often each kind of claim was put to the test.
@@ -240,10 +85,10 @@ fn check(text: &str, effort: u64, is_whole: bool, tally: &mut Tally) {
     }
 }
 
-fn check_many(make: fn(&mut Dice, bool) -> String, count: u32, varies: bool) {
+fn check_many(make: fn(&mut Dice, bool) -> TaskSet, count: u32, varies: bool) {
     let mut tally = Tally::default();
     for seed in seeds(count) {
-        let text = make(&mut Dice::new(seed), varies);
+        let text = make(&mut Dice::new(seed), varies).text("250ms");
         check(&text, EFFORT, !varies, &mut tally);
         // With too little effort for a run, the formulae stand alone. With less, their fallbacks do.
         if !varies {
@@ -260,22 +105,22 @@ fn check_many(make: fn(&mut Dice, bool) -> String, count: u32, varies: bool) {
 
 #[test]
 fn no_kernel_run_exceeds_a_bound() {
-    check_many(kernel, 1000, true);
+    check_many(TaskSet::on_a_kernel, 1000, true);
 }
 
 #[test]
 fn a_kernel_with_one_run_reaches_what_is_called_exact() {
-    check_many(kernel, 600, false);
+    check_many(TaskSet::on_a_kernel, 600, false);
 }
 
 #[test]
 fn no_table_run_exceeds_a_bound() {
-    check_many(table, 500, true);
+    check_many(TaskSet::on_a_tick, 500, true);
 }
 
 #[test]
 fn a_table_with_one_run_reaches_what_is_called_exact() {
-    check_many(table, 300, false);
+    check_many(TaskSet::on_a_tick, 300, false);
 }
 
 /// Sporadic tasks may come at any time, so a list of releases can arrange their worst case.
@@ -294,12 +139,15 @@ fn sporadic_tasks_reach_their_exact_bounds_when_the_worst_is_arranged() {
                     format!("takes = '{takes}ms', {}", timing(place, *period))
                 })
                 .collect();
-            parse(&text(
-                "fp",
-                "400ms",
-                &format!("preemption = {preemption}"),
-                &rows,
-            ))
+            let options = format!("preemption = {preemption}");
+            parse(
+                &TaskSet {
+                    scheduler: "fp",
+                    options,
+                    tasks: rows,
+                }
+                .text("400ms"),
+            )
         };
         let sporadic = scenario(&|_, period| format!("period = '{period}ms..1s'"));
         let resource = analyze_with(&sporadic, EFFORT).resources.remove(0);

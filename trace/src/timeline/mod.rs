@@ -1,5 +1,8 @@
 //! A trace sorted into lanes, for drawing and for looking up what lies at a time.
 
+mod resume;
+mod spans;
+
 use ticklab_core::can::FaultState;
 use ticklab_core::error::Error;
 use ticklab_core::event::{CanNews, Event};
@@ -13,73 +16,7 @@ use crate::jobs::{Change, Job, Ledger};
 use crate::status::Status;
 use crate::waveform::Waveform;
 
-/// The end of a span that has not ended.
-pub const OPEN: Nanos = Nanos::MAX;
-
-/// A stretch of time, and what filled it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Span<T = ()> {
-    /// Its beginning.
-    pub from: Nanos,
-    /// Its end, or [`OPEN`].
-    pub to: Nanos,
-    /// What filled it.
-    pub what: T,
-}
-
-/// Spans in order of time, none overlapping the next.
-#[derive(Clone, Debug)]
-pub struct Spans<T = ()>(Vec<Span<T>>);
-
-impl<T> Default for Spans<T> {
-    fn default() -> Self {
-        Spans(Vec::new())
-    }
-}
-
-impl<T> From<Vec<Span<T>>> for Spans<T> {
-    /// They must be in order, and not overlap.
-    fn from(spans: Vec<Span<T>>) -> Self {
-        Spans(spans)
-    }
-}
-
-impl<T> Spans<T> {
-    /// All of them.
-    pub fn all(&self) -> &[Span<T>] {
-        &self.0
-    }
-
-    /// Those that touch the time from `from` to `to`.
-    pub fn between(&self, from: Nanos, to: Nanos) -> &[Span<T>] {
-        let later = &self.0[self.0.partition_point(|span| span.to < from)..];
-        &later[..later.partition_point(|span| span.from <= to)]
-    }
-
-    fn open(&mut self, from: Nanos, what: T) {
-        self.close(from);
-        self.0.push(Span {
-            from,
-            to: OPEN,
-            what,
-        });
-    }
-
-    fn instant(&mut self, time: Nanos, what: T) {
-        self.open(time, what);
-        self.close(time);
-    }
-
-    fn current(&mut self) -> Option<&mut Span<T>> {
-        self.0.last_mut().filter(|span| span.to == OPEN)
-    }
-
-    fn close(&mut self, time: Nanos) {
-        if let Some(span) = self.current() {
-            span.to = time;
-        }
-    }
-}
+pub use spans::{OPEN, Span, Spans};
 
 /// One task's lane.
 #[derive(Clone, Debug, Default)]

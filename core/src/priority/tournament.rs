@@ -1,0 +1,72 @@
+//! Finds the least of many keys without looking at them all.
+
+use core::ops::Range;
+
+use crate::storage::{Item, Storage};
+
+/// Threads share a key in groups of this many, so a small kernel needs memory for only one.
+const GROUP: usize = 8;
+
+/// A binary tree, with a leaf for each group. Entry `n` holds the less of `2n + 1` and `2n + 2`.
+#[derive(Clone, Debug)]
+pub(super) struct Tournament<S: Storage, Key: Item> {
+    entries: S::List<Key>,
+    threads: usize,
+}
+
+/// How many entries the tree has.
+pub(crate) fn entries_for(threads: usize) -> usize {
+    2 * threads.div_ceil(GROUP).next_power_of_two() - 1
+}
+
+impl<S: Storage, Key: Item + Copy + Ord> Tournament<S, Key> {
+    /// `none` must be greater than any key.
+    pub fn new(threads: usize, none: Key) -> Self {
+        let entries = (0..entries_for(threads)).map(|_| none).collect();
+        Tournament { entries, threads }
+    }
+
+    pub fn least(&self) -> Key {
+        self.entries[0]
+    }
+
+    /// The places of all the threads that share a key with this one.
+    pub fn group_of(&self, place: usize) -> Range<usize> {
+        let first = place / GROUP * GROUP;
+        first..self.threads.min(first + GROUP)
+    }
+
+    fn leaf_of(&self, place: usize) -> usize {
+        self.entries.len() / 2 + place / GROUP
+    }
+
+    /// Gives a thread's group this key, higher or lower.
+    pub fn set(&mut self, place: usize, key: Key) {
+        let mut entry = self.leaf_of(place);
+        self.entries[entry] = key;
+        while entry > 0 {
+            entry = (entry - 1) / 2;
+            self.entries[entry] = self.entries[2 * entry + 1].min(self.entries[2 * entry + 2]);
+        }
+    }
+
+    /// Gives it this key only if that is lower.
+    pub fn offer(&mut self, place: usize, key: Key) {
+        if key < self.entries[self.leaf_of(place)] {
+            self.set(place, key);
+        }
+    }
+
+    /// The first group whose key is no more than `limit`.
+    pub fn first_within(&self, limit: Key) -> Option<Range<usize>> {
+        if self.least() > limit {
+            return None;
+        }
+        let (mut entry, first_leaf) = (0, self.leaf_of(0));
+        while entry < first_leaf {
+            entry = 2 * entry + 1;
+            entry += usize::from(self.entries[entry] > limit);
+        }
+        Some(self.group_of((entry - first_leaf) * GROUP))
+    }
+}
