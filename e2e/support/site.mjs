@@ -3,6 +3,7 @@
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import { extname } from "node:path";
+import { gzipSync } from "node:zlib";
 import { chromium, firefox } from "playwright-core";
 import { FIREFOX_DOWNLOADS } from "./downloads.mjs";
 
@@ -30,9 +31,10 @@ const TYPES = {
  * @param {import("node:http").IncomingMessage} request
  * @param {import("node:http").ServerResponse} response
  * @param {string[]} served
+ * @param {Map<string, Buffer>} [zipped] With this, files are sent gzipped, and kept in it.
  * @returns {Promise<void>}
  */
-async function answer(request, response, served) {
+async function answer(request, response, served, zipped) {
   const { pathname } = new URL(request.url ?? "/", "http://127.0.0.1");
   const name = pathname.slice(SUB_PATH.length) || "index.html";
   const isInside = pathname.startsWith(SUB_PATH) && /^(lessons\/|firmware\/|program-\w+\/)?[^/]+$/.test(name);
@@ -40,8 +42,12 @@ async function answer(request, response, served) {
   if (body) {
     served.push(name);
   }
+  if (body && zipped) {
+    zipped.set(name, zipped.get(name) ?? gzipSync(body));
+    response.setHeader("content-encoding", "gzip");
+  }
   response.writeHead(body ? 200 : 404, { "content-type": TYPES[extname(name)] ?? "text/plain" });
-  response.end(body);
+  response.end(zipped?.get(name) ?? body);
 }
 
 /** @returns {Promise<import("playwright-core").Browser>} */
@@ -63,12 +69,16 @@ export function launch() {
   throw new Error("No browser is named. Run these through `cargo xtask test e2e` or `cargo xtask test firefox`.");
 }
 
-/** @returns {Promise<Site>} */
-export async function startSite() {
+/**
+ * @param {{ gzip?: boolean }} [options]
+ * @returns {Promise<Site>}
+ */
+export async function startSite({ gzip } = {}) {
+  const zipped = gzip ? new Map() : undefined;
   const browser = await launch();
   /** @type {string[]} */
   const served = [];
-  const server = createServer((request, response) => answer(request, response, served));
+  const server = createServer((request, response) => answer(request, response, served, zipped));
   await new Promise((resolve) => server.listen(0, "127.0.0.1", () => resolve(undefined)));
   const { port } = /** @type {import("node:net").AddressInfo} */ (server.address());
   return {

@@ -69,7 +69,7 @@ Usage: cargo xtask COMMAND
   serve [--port N]     build the site and serve it on 127.0.0.1 (port {DEFAULT_PORT})
   test [STAGE...]      run every stage but the last two, or only the named ones
   dist                 build the site into dist/ and the command into target/release/
-  bench                time large networks, and edits and play in Chromium
+  bench                time the command, the page and the scheduler, beside their peers
   firmware             build each board's firmware into target/firmware/
   setup [--site-only]  install what is missing; every other command does this first
 

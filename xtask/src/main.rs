@@ -46,7 +46,7 @@ fn run(task: Task) -> Result<()> {
         Task::Setup(scope) => prepare(scope).map(|_| println!("Set-up is complete.")),
         Task::Serve { port } => build::serve(&prepare(Scope::SITE)?, port),
         Task::Dist => build::dist(&prepare(Scope::SITE)?),
-        Task::Bench => bench::run(&prepare(Scope::EVERYTHING)?),
+        Task::Bench => bench::run(&prepare(Scope::BENCHMARKS)?),
         Task::Firmware => build::firmware(&prepare(Scope::FIRMWARE)?),
         Task::TrunkHook => program::add_to_staged_site(&Project::locate()?),
         Task::SiteIn(folder) => {

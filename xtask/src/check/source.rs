@@ -54,6 +54,16 @@ pub fn scripts(project: &Project) -> Result<()> {
             .args(["--project", settings])
             .run()?;
     }
+    project
+        .command("cppcheck")
+        .args([
+            "--quiet",
+            "--enable=warning,style,portability",
+            "--error-exitcode=1",
+            "-DTASKS=6",
+            "bench",
+        ])
+        .run()?;
     ["ruff check", "ruff format --check", "mypy"]
         .into_iter()
         .try_for_each(|check| python::module(project, check).run())

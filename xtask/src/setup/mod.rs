@@ -32,6 +32,7 @@ pub struct Scope {
     site: bool,
     firmware: bool,
     checks: bool,
+    benchmarks: bool,
 }
 
 impl Scope {
@@ -40,16 +41,23 @@ impl Scope {
         site: true,
         firmware: true,
         checks: false,
+        benchmarks: false,
     };
     pub const FIRMWARE: Self = Self {
         site: false,
         firmware: true,
         checks: false,
+        benchmarks: false,
     };
     pub const EVERYTHING: Self = Self {
         site: true,
         firmware: true,
         checks: true,
+        benchmarks: false,
+    };
+    pub const BENCHMARKS: Self = Self {
+        benchmarks: true,
+        ..Self::EVERYTHING
     };
 }
 

@@ -20,6 +20,8 @@ pub enum Package {
     PythonCan,
     Python,
     Qemu,
+    Cppcheck,
+    ArmGcc,
     Rust,
 }
 
@@ -53,6 +55,8 @@ impl Package {
             (Self::PythonCan, scope.checks && lacks("can_logconvert")),
             (Self::Python, scope.checks && lacks(python::PROGRAM)),
             (Self::Qemu, scope.checks && lacks(qemu::PROGRAM)),
+            (Self::Cppcheck, scope.checks && lacks("cppcheck")),
+            (Self::ArmGcc, scope.benchmarks && lacks("arm-none-eabi-gcc")),
         ];
         candidates
             .into_iter()
@@ -70,6 +74,8 @@ impl Package {
             Self::PythonCan => "python-can",
             Self::Python => "Python 3.11 or later, with venv",
             Self::Qemu => "QEMU for Arm",
+            Self::Cppcheck => "Cppcheck",
+            Self::ArmGcc => "GCC for Arm",
             Self::Rust => "Debian's Rust",
         };
         format!(
@@ -94,6 +100,9 @@ impl Package {
             (Self::Firefox, System::Debian) => "firefox-esr",
             (Self::Firefox, System::Windows) => "Mozilla.Firefox",
             (Self::Firefox, _) => "firefox",
+            (Self::Cppcheck, _) => "cppcheck",
+            (Self::ArmGcc, System::Debian | System::Ubuntu) => "gcc-arm-none-eabi",
+            (Self::ArmGcc, _) => "arm-none-eabi-gcc",
             (Self::Sigrok, _) => "sigrok-cli",
             (Self::Qemu, System::MacOs) => "qemu",
             (Self::Qemu, System::Windows) => "SoftwareFreedomConservancy.QEMU",
@@ -289,7 +298,9 @@ mod tests {
         assert_eq!(on_a_bare_machine(Scope::SITE), [Node, Npm]);
         assert_eq!(
             on_a_bare_machine(Scope::EVERYTHING),
-            [Node, Npm, Browser, Firefox, Sigrok, PythonCan, Python, Qemu]
+            [
+                Node, Npm, Browser, Firefox, Sigrok, PythonCan, Python, Qemu, Cppcheck
+            ]
         );
     }
 
