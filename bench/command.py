@@ -99,5 +99,6 @@ growth()
 # In turn, so that both meet the same moods of the machine.
 rounds = [(own_jobs_a_second(), simso_jobs_a_second()) for _ in range(2 * RUNS + 1)]
 own, simso = (statistics.median(rates) for rates in zip(*rounds, strict=True))
-print(f"`ticklab run`: {own:.0f} jobs a CPU second, {own / simso:.0f} times SimSo's, which is")
-print(round(simso))
+ratios = sorted(round(pair[0] / pair[1]) for pair in rounds)
+print(f"`ticklab run`: {own:.0f} jobs a CPU second. Times SimSo, round by round: {ratios}.")
+print(f"The median is {ratios[RUNS]}. SimSo's jobs a CPU second:\n{simso:.0f}")

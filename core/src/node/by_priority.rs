@@ -62,6 +62,7 @@ impl<S: Storage> Node<S> {
     }
 
     /// Returns whether the job that had the processor has been aborted.
+    #[inline]
     fn update_kernel(&mut self, hardware: &mut impl Hardware) -> bool {
         let Rules::Priority(kernel) = &mut self.state.rules else {
             return false;

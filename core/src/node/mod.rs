@@ -95,6 +95,7 @@ impl<S: Storage> Node<S> {
     }
 
     /// When, by its own clock, the node next wants [`Self::enter_alarm`] to be called.
+    #[inline]
     pub fn next_alarm(&self) -> Option<Nanos> {
         Some(self.state.rules.next_alarm()).filter(|time| *time != NEVER && self.wants_handlers())
     }

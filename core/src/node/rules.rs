@@ -62,13 +62,18 @@ impl<S: Storage> Rules<S> {
         }
     }
 
+    #[inline]
     pub fn next_alarm(&self) -> Nanos {
         match self {
             Rules::Priority(kernel) => kernel.next_alarm(),
-            Rules::Flags(_, timers) => timers.iter().map(Arrivals::time).min().unwrap_or(NEVER),
+            Rules::Flags(_, timers) => earliest(timers),
             _ => NEVER,
         }
     }
+}
+
+fn earliest(timers: &[Arrivals]) -> Nanos {
+    timers.iter().map(Arrivals::time).min().unwrap_or(NEVER)
 }
 
 /// A task's bit is its place in the table. The loop takes them by priority, and then by that.

@@ -10,6 +10,8 @@ pub(crate) mod tournament;
 pub use policy::{OnMiss, Options, Policy, Ties};
 pub use thread::{Control, MOST_PENDING, Thread};
 
+use core::ops::Range;
+
 use crate::arrivals::NEVER;
 use crate::event::Event;
 use crate::storage::Storage;
@@ -75,26 +77,37 @@ impl<S: Storage> Kernel<S> {
     }
 
     /// Releases what is due, and aborts what is late. `list` holds the listed release times.
+    #[inline]
     pub fn update(&mut self, now: Nanos, list: &[Nanos], mut report: impl FnMut(Event)) {
         if self.turn_ends < now && self.ready <= 1 {
             // A job with no rival has had one turn after another.
             self.turn_ends += (now - self.turn_ends).next_multiple_of(self.options.quantum);
         }
         while let Some(group) = self.changes.first_within(now) {
-            let mut next_change = NEVER;
-            for place in group.clone() {
-                let mut change = self.threads[place].next_change();
-                if change <= now {
-                    self.update_thread(place, now, list, &mut report);
-                    change = self.threads[place].next_change();
-                }
-                next_change = next_change.min(change);
-            }
-            self.changes.set(group.start, next_change);
+            self.update_group(group, now, list, &mut report);
         }
     }
 
     #[inline(never)]
+    fn update_group(
+        &mut self,
+        group: Range<usize>,
+        now: Nanos,
+        list: &[Nanos],
+        report: &mut impl FnMut(Event),
+    ) {
+        let mut next_change = NEVER;
+        for place in group.clone() {
+            let mut change = self.threads[place].next_change();
+            if change <= now {
+                self.update_thread(place, now, list, report);
+                change = self.threads[place].next_change();
+            }
+            next_change = next_change.min(change);
+        }
+        self.changes.set(group.start, next_change);
+    }
+
     fn update_thread(
         &mut self,
         place: usize,
@@ -128,12 +141,16 @@ impl<S: Storage> Kernel<S> {
 
     /// Call it when a thread may have become less urgent.
     fn rank_again(&mut self, place: usize) {
-        let group = self.urgencies.group_of(place);
-        let ready = group
-            .take_while(|_| self.ready > 0)
-            .filter(|place| self.threads[*place].is_ready);
-        let most_urgent = ready.map(|place| self.urgency(place)).min();
-        self.urgencies.set(place, most_urgent.unwrap_or(NOT_READY));
+        let mut most_urgent = NOT_READY;
+        if self.ready > 0 {
+            let group = self.urgencies.group_of(place);
+            for (job, place) in self.threads[group.clone()].iter().zip(group) {
+                if job.is_ready {
+                    most_urgent = most_urgent.min(self.urgency(place));
+                }
+            }
+        }
+        self.urgencies.set(place, most_urgent);
     }
 
     /// The place of the job that the policy puts first.

@@ -41,19 +41,23 @@ impl<S: Storage, Key: Item + Copy + Ord> Tournament<S, Key> {
     }
 
     /// Gives a thread's group this key, higher or lower.
-    pub fn set(&mut self, place: usize, key: Key) {
+    #[inline]
+    pub fn set(&mut self, place: usize, mut key: Key) {
         let mut entry = self.leaf_of(place);
         self.entries[entry] = key;
         while entry > 0 {
-            entry = (entry - 1) / 2;
-            self.entries[entry] = self.entries[2 * entry + 1].min(self.entries[2 * entry + 2]);
+            let sibling = ((entry - 1) ^ 1) + 1;
+            (key, entry) = (key.min(self.entries[sibling]), (entry - 1) / 2);
+            self.entries[entry] = key;
         }
     }
 
     /// Gives it this key only if that is lower.
     pub fn offer(&mut self, place: usize, key: Key) {
-        if key < self.entries[self.leaf_of(place)] {
-            self.set(place, key);
+        let mut entry = self.leaf_of(place);
+        while key < self.entries[entry] {
+            self.entries[entry] = key;
+            entry = entry.saturating_sub(1) / 2;
         }
     }
 

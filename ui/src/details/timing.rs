@@ -125,10 +125,12 @@ fn remark(session: Session, node: usize) -> AnyView {
         } else {
             "The processor"
         };
-        Some(format!(
-            "{name} sleeps {} of the time.",
-            percent(stats.sleep_share(now))
-        ))
+        (now > 0).then(|| {
+            format!(
+                "{name} sleeps {} of the time.",
+                percent(stats.sleep_share(now))
+            )
+        })
     };
     let resets = Memo::new(move |_| {
         session.look(node, |_, stats, _| {

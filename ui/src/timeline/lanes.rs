@@ -357,7 +357,7 @@ impl LanePainter<'_> {
             let x = self.scale.x(reset.from);
             self.canvas.text(
                 "reset",
-                (x - 4.0, self.y(0.7)),
+                (x - 4.0, self.y(0.3)),
                 "right",
                 BOLD,
                 &self.palette.bad,
