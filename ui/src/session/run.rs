@@ -98,8 +98,14 @@ impl Run {
     }
 
     pub fn run_slice(&mut self) {
-        let began = clock_ms();
-        while self.ending.is_none() && clock_ms() - began < SLICE_MS {
+        // Each slice is followed by a new picture, which would be a quarter of a survey's work.
+        let until = clock_ms()
+            + if self.survey.is_some() {
+                3.0 * SLICE_MS
+            } else {
+                SLICE_MS
+            };
+        while self.ending.is_none() && clock_ms() < until {
             let Some(survey) = &mut self.survey else {
                 self.record_more();
                 continue;
