@@ -139,3 +139,11 @@ fn a_waiting_slave_feeds_an_external_watchdog_that_is_quicker_than_the_tick() {
         (40, 0)
     );
 }
+
+#[test]
+fn a_flipped_bit_ends_on_time_though_a_fault_on_the_other_wire_comes_just_then() {
+    let faults = fault("1ms", "s1", "flip") + &fault("1100us", "master", "heat");
+    let run =
+        Run::of(&network(10_000, 1, &[1], "4ms", &faults).replace("silence = 0", "silence = 10"));
+    assert_eq!(run.times("master line back"), [0, 1000, 1100]);
+}

@@ -164,6 +164,10 @@ impl Serial {
             self.is_stale = true;
         } else {
             self.drive(wire, effects);
+            // From now on only later interference is looked for, on the other wire too.
+            if self.lines[1 - wire].next_disturbance(now.saturating_sub(1)) == Some(now) {
+                self.drive(1 - wire, effects);
+            }
         }
     }
 

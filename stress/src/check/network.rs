@@ -114,8 +114,10 @@ fn is_work_for_a_backup(run: &Run) -> bool {
         .is_some_and(|(first, (running, _))| {
             let id = nodes[first.node].config.mailboxes[0].id;
             let spares_the_wire = |deed| match deed {
-                // A controller that is plugged in again is still sending its old ack, with everyone's identifier.
-                Deed::Plug => run.scenario.links[0].kind != LinkKind::Can,
+                // It comes back still sending its old ack, or with its driver still on.
+                Deed::Plug => {
+                    !matches!(run.scenario.links[0].kind, LinkKind::Can | LinkKind::Rs485)
+                }
                 _ => !matches!(deed, Deed::Flip | Deed::Noise(_) | Deed::Heat),
             };
             first.node != MASTER
