@@ -31,13 +31,16 @@ fn a_failure_gives_its_seed_and_a_link_to_a_scenario_that_shows_the_bug() {
     let link = ended.out.lines().last().unwrap();
     let shared = Shared::from_link(link).unwrap();
     assert!(link.starts_with("https://example.org/#/open/") && ended.out.contains(&shared.text));
-    let folder = Folder::new().with("shrunk.toml", &shared.text);
-    let events = |flags| {
-        folder
-            .run(&format!("run shrunk.toml --format csv {flags}"))
+    let events = |text: &str| {
+        Folder::new()
+            .with("shrunk.toml", text)
+            .run("run shrunk.toml --format csv")
             .text()
     };
-    assert_ne!(events(""), events("--set mistake=none"));
+    assert_ne!(
+        events(&shared.text),
+        events(&shared.text.replace("late-reload", "none"))
+    );
 }
 
 #[test]
