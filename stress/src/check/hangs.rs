@@ -31,7 +31,8 @@ pub fn check(run: &Run) -> Finding {
         let Some(watchdog) = node.config.watchdog else {
             return Ok(false);
         };
-        let (mut due, mut fed, mut spare_feeds, mut is_tested) = (None::<Nanos>, 0, 0, false);
+        let (mut due, mut fed) = (None::<Nanos>, 0);
+        let (mut may_feed_once, mut is_tested) = (false, false);
         let mut state = NetworkState::Running;
         for (time, event) in run
             .events(index)
@@ -51,11 +52,11 @@ pub fn check(run: &Run) -> Finding {
                 {
                     due = Some(time + watchdog.timeout);
                     // A slave's interrupt cannot know of a hang in a pass that began after the last feed.
-                    spare_feeds = usize::from(node.config.role == Role::Slave);
+                    may_feed_once = node.config.role == Role::Slave;
                 }
                 // A master that is starting a backup runs no task, and feeds its own watchdog.
-                Event::Feed if spare_feeds > 0 || state == NetworkState::Replacing => {
-                    (due, fed, spare_feeds) = (due.map(|_| time + watchdog.timeout), time, 0);
+                Event::Feed if may_feed_once || state == NetworkState::Replacing => {
+                    (due, fed, may_feed_once) = (due.map(|_| time + watchdog.timeout), time, false);
                 }
                 Event::Feed | Event::WatchdogStart => fed = time,
                 Event::ForceReset => (fed, due) = (0, due.map(|_| time + watchdog.timeout)),

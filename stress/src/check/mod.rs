@@ -14,7 +14,7 @@ use std::sync::Arc;
 
 use ticklab_core::Nanos;
 use ticklab_core::event::Event;
-use ticklab_scenario::{Deed, Scenario};
+use ticklab_scenario::Scenario;
 use ticklab_sim::Engine;
 use ticklab_trace::Record;
 use ticklab_trace::stats::Stats;
@@ -101,20 +101,8 @@ impl Run {
 
     /// Whether it ends with its supply, its clock and its cable.
     fn is_whole(&self, node: usize) -> bool {
-        let ends_without = |lost: Deed, back: Deed| {
-            let deeds = self
-                .scenario
-                .actions
-                .iter()
-                .filter(|action| action.node == node);
-            deeds
-                .map(|action| action.deed)
-                .rfind(|deed| [lost, back].contains(deed))
-                == Some(lost)
-        };
-        let is_stopped =
-            self.stats.nodes[node].status.activity == ticklab_trace::status::Activity::Stopped;
-        !is_stopped && !ends_without(Deed::Unplug, Deed::Plug)
+        let status = &self.stats.nodes[node].status;
+        status.plugged && status.activity != ticklab_trace::status::Activity::Stopped
     }
 
     /// A finding about how the run ends.

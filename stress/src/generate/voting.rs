@@ -8,7 +8,11 @@ const FRAME: u64 = 10 * MS;
 /// The input is 0 until then, so a node that starts late has missed nothing.
 const FIRST_CHANGE: u64 = 8;
 
-const MODULES: &str = "link = [{ name = 'channels', kind = 'voting' }]
+const NODES: &str = "link = [{ name = 'channels', kind = 'voting' }]
+[[node]]
+name = 'bench'
+scheduler = 'fifo'
+variable = [{ name = 'input', decimals = 8 }]
 [[node]]
 name = 'module'
 count = 4
@@ -30,9 +34,8 @@ pub fn scenario(dice: &mut Dice) -> (u64, String) {
     let couple =
         |module| format!("  {{ from = ['bench', 'input'], to = ['module{module}', 'input'] }},\n");
     let mut text = format!(
-        "coupling = [\n{}]\n{}",
-        (1..=4).map(couple).collect::<String>(),
-        MODULES.replace("[[node]]", "[[node]]\nname = 'bench'\nscheduler = 'fifo'\nvariable = [{ name = 'input', decimals = 8 }]\n[[node]]")
+        "coupling = [\n{}]\n{NODES}",
+        (1..=4).map(couple).collect::<String>()
     );
     let mut frame = FIRST_CHANGE;
     for _ in 0..dice.roll(1..=3) {
