@@ -10,7 +10,7 @@ export default [
   },
   {
     // These run in a browser, as do the callbacks that tests give to `page.evaluate`.
-    files: ["e2e/**", "bench/**", "cli/src/**", "lessons/src/**"],
+    files: ["e2e/**", "bench/**", "cli/src/**", "lessons/src/**", "xtask/src/**"],
     languageOptions: { globals: globals.browser },
   },
 ];

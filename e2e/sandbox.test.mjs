@@ -83,11 +83,7 @@ check("a design against the guidelines is warned of, and every extra view opens"
 
 check("a table that is dropped on a lesson runs, and its names are only text", async (student) => {
   await student.open("hybrid/cutting-in");
-  await student.page.evaluate((content) => {
-    const dataTransfer = new DataTransfer();
-    dataTransfer.items.add(new File([content], "week 3.txt"));
-    document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
-  }, TABLE);
+  await student.drop("week 3.txt", TABLE);
   await student.see("Understood");
   await student.settle();
   assert.match(await student.read(".import"), /2 tasks: <img src=x>, =cmd.*Assumed.*milliseconds/);

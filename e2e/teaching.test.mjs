@@ -1,41 +1,15 @@
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { copyFileSync, mkdirSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
-import { createServer, get } from "node:http";
-import { extname, join } from "node:path";
+import { copyFileSync, mkdirSync, readFileSync, readdirSync } from "node:fs";
+import { get } from "node:http";
+import { join } from "node:path";
 import { check } from "./support/check.mjs";
 import { folder, ticklab } from "./support/command.mjs";
+import { edit, host, newPack } from "./support/pack.mjs";
 
-/** Its variant of the template's exercise is the second: see cli/tests/teaching.rs. */
+/** Its variant of the template's exercise is the second: see cli/tests/grade.rs. */
 const STUDENT = "s1002";
-const TYPES = { ".html": "text/html", ".js": "text/javascript", ".wasm": "application/wasm", ".svg": "image/svg+xml" };
-
-function edit(path, change) {
-  writeFileSync(path, change(readFileSync(path, "utf8")));
-}
-
-function newPack(name, lessons = '"first-lab", "hybrid"') {
-  const pack = join(folder, name);
-  ticklab("new", pack);
-  edit(join(pack, "course.toml"), (text) => text.replace(/lessons = \[.*\]/, `lessons = [${lessons}]`));
-  return pack;
-}
-
-/** Serves a folder as any web server would, and sends the student there. */
-async function host(student, root) {
-  const server = createServer((request, response) => {
-    const path = join(root, new URL(request.url, "http://127.0.0.1").pathname.replace(/\/$/, "/index.html"));
-    try {
-      response.writeHead(200, { "content-type": TYPES[extname(path)] ?? "text/plain", "content-length": readFileSync(path).length }).end(readFileSync(path));
-    } catch {
-      response.writeHead(404).end();
-    }
-  });
-  await once(server.unref().listen(0, "127.0.0.1"), "listening");
-  student.url = `http://127.0.0.1:${server.address().port}/`;
-  return server;
-}
 
 check("serve shows a pack, follows each save, and runs none of its script", async (student) => {
   const pack = newPack("served");
@@ -92,34 +66,15 @@ check("a published pack has no solutions, and its hand-in is graded with a link 
   student.errors = student.errors.filter((error) => !error.includes("404"));
 });
 
-check("the SCORM package reports progress and score to scorm-again", async (student) => {
-  const [zip, site] = [join(folder, "scorm.zip"), join(folder, "platform")];
-  ticklab("pack", newPack("scorm"), "--scorm", "-o", zip);
-  execFileSync("python3", ["-m", "zipfile", "-e", zip, join(site, "course")]);
-  copyFileSync("node_modules/scorm-again/dist/scorm12.js", join(site, "scorm12.js"));
-  writeFileSync(join(site, "index.html"), '<link rel="icon" href="data:,"><script src="scorm12.js"></script><iframe width="1400" height="850"></iframe>');
+check("a site that is packed as a zip works from a server that has no type for .wasm", async (student) => {
+  const [zip, site] = [join(folder, "site.zip"), join(folder, "unzipped")];
+  ticklab("pack", newPack("zipped"), "-o", zip);
+  execFileSync("python3", ["-m", "zipfile", "-e", zip, site]);
   await host(student, site);
-  await student.page.goto(student.url);
-  const manifest = readFileSync(join(site, "course/imsmanifest.xml"), "utf8");
-  const listed = await student.page.evaluate(([xml, id]) => {
-    globalThis.API = new globalThis.Scorm12API({ logLevel: 4 });
-    globalThis.API.cmi.core.student_id = id;
-    const resource = new DOMParser().parseFromString(xml, "text/xml").querySelector("resource");
-    document.querySelector("iframe").src = `course/${resource.getAttribute("href")}#/lesson/first-lab/exercise`;
-    return resource.children.length;
-  }, [manifest, STUDENT]);
-  assert.equal(listed + 1, readdirSync(join(site, "course"), { recursive: true, withFileTypes: true }).filter((own) => own.isFile()).length);
-  const reaches = (score, status) => student.page.waitForFunction(`API.cmi.core.score.raw === "${score}" && API.cmi.core.lesson_status === "${status}"`);
-  const frame = student.page.frameLocator("iframe");
-  await reaches(0, "incomplete");
-  await frame.getByLabel("Delay of sample", { exact: true }).fill("5");
-  await reaches(50, "incomplete");
-  await student.page.frames()[1].evaluate(() => (location.hash = "#/lesson/hybrid/exercise"));
-  await frame.getByText("Make everyone punctual").waitFor();
-  for (const name of ["Solution", "Use these values"]) await frame.getByRole("button", { name }).click();
-  await reaches(100, "completed");
-  await student.page.evaluate(() => (document.querySelector("iframe").src = "about:blank"));
-  await student.page.waitForFunction("API.isTerminated()");
+  await student.open("first-lab/exercise");
+  await student.set("Delay of sample", "3");
+  await student.see("Solved.");
+  assert.equal((await student.page.request.get(student.url + readFileSync(join(site, "index.html"), "utf8").match(/program-\w+\/main_bg\.wasm/))).headers()["content-type"], "application/octet-stream");
 });
 
 check("after one visit it works with no server, and an update keeps the work", async (student) => {

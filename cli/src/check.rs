@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use ticklab_lessons::prove;
 
-use crate::course::load_course;
+use crate::course::load_course_to_publish;
 use crate::failure::Failure;
 
 #[derive(clap::Args)]
@@ -15,7 +15,7 @@ pub struct Arguments {
 }
 
 pub fn check(arguments: &Arguments) -> Result<(), Failure> {
-    let lessons = load_course(arguments.pack.as_deref())?.lessons;
+    let lessons = load_course_to_publish(arguments.pack.as_deref())?.lessons;
     let (mut failed, mut printed) = (0, Ok(()));
     // A reader that stops early, such as `head`, must not turn a failure into success.
     let mut print = |line: String| {

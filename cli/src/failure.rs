@@ -15,16 +15,17 @@ pub enum Failure {
     Output(io::Error),
 }
 
+/// A problem as the command prints it. `place` is a file or a flag.
+pub fn located(place: impl Display, problem: &Problem) -> String {
+    let line = problem
+        .line
+        .map_or(String::new(), |line| format!(", line {line}"));
+    format!("{place}{line}: {}\n  {}", problem.cause, problem.mend)
+}
+
 impl Failure {
-    /// `place` is a file or a flag.
     pub fn at(place: impl Display, problem: &Problem) -> Self {
-        let line = problem
-            .line
-            .map_or(String::new(), |line| format!(", line {line}"));
-        Failure::BadInput(format!(
-            "{place}{line}: {}\n  {}",
-            problem.cause, problem.mend
-        ))
+        Failure::BadInput(located(place, problem))
     }
 
     pub fn report(self) -> ExitCode {

@@ -5,18 +5,22 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use ticklab_exchange::{Form, link};
-use ticklab_lessons::{Course, Lesson};
+use ticklab_lessons::Lesson;
 use ticklab_scenario::encoding::{self, Decoded};
 use ticklab_scenario::{Problem, Scenario, edit, excerpt, fields, limits, policy, settings};
 
+use crate::course::{load_course, load_lesson_at};
 use crate::failure::Failure;
 use crate::import;
 
 #[derive(clap::Args)]
 pub struct Input {
-    /// A lesson's id (see `ticklab lessons`), a scenario, a shared link, or a task set: a table, a workbook, a SimSo file or a C file
+    /// A lesson's id (see `ticklab lessons`) or its folder, a scenario, a shared link, or a task set: a table, a workbook, a SimSo file or a C file
     #[arg(value_name = "INPUT")]
     source: PathBuf,
+    /// Look for the lesson's id in this folder of lessons
+    #[arg(long, value_name = "DIR")]
+    pack: Option<PathBuf>,
     /// With a lesson: take the scenario of this step, by its id or number
     #[arg(long)]
     step: Option<String>,
@@ -182,16 +186,8 @@ impl Input {
 
     fn text(&self, has_duration: bool) -> Result<(String, Form), Failure> {
         let name = self.source.to_string_lossy();
-        let looks_like_a_path = name.contains(['.', '/', '\\']);
-        if !looks_like_a_path {
-            let course = Course::built_in();
-            if let Some(lesson) = course.lesson(&name) {
-                return Ok((self.lesson_text(lesson)?, Form::Scenario));
-            }
-            if !self.source.exists() {
-                let ids = course.lessons.iter().map(|lesson| lesson.id.as_str());
-                return Err(self.in_source(&Problem::unknown("lesson or file", &name, ids)));
-            }
+        if let Some(lesson) = self.lesson()? {
+            return Ok((self.lesson_text(&lesson)?, Form::Scenario));
         }
         if self.step.is_some() {
             return Err(Failure::at(
@@ -213,6 +209,28 @@ impl Input {
             .map_err(|refusal| self.in_source(&refusal.problem))?;
         import::tell(&imported, has_duration);
         Ok((imported.text, imported.form))
+    }
+
+    /// The lesson that the input names, or `None` if it names something else.
+    fn lesson(&self) -> Result<Option<Lesson>, Failure> {
+        let name = self.source.to_string_lossy();
+        let looks_like_a_path = name.contains(['.', '/', '\\']);
+        if self.pack.is_some() || !looks_like_a_path {
+            let course = load_course(self.pack.as_deref())?;
+            if let Some(lesson) = course.lesson(&name) {
+                return Ok(Some(lesson.clone()));
+            }
+            if self.pack.is_some() || !self.source.exists() {
+                let what = if self.pack.is_some() {
+                    "lesson"
+                } else {
+                    "lesson or file"
+                };
+                let ids = course.lessons.iter().map(|lesson| lesson.id.as_str());
+                return Err(self.in_source(&Problem::unknown(what, &name, ids)));
+            }
+        }
+        load_lesson_at(&self.source)
     }
 
     fn lesson_text(&self, lesson: &Lesson) -> Result<String, Failure> {
@@ -238,7 +256,7 @@ pub fn read_text(path: &Path) -> Result<Decoded, Problem> {
 }
 
 /// Reads no more than it takes to know that a file is over the limit.
-fn read_bytes(path: &Path) -> Result<Vec<u8>, Problem> {
+pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Problem> {
     let mut bytes = Vec::new();
     let read = File::open(path).and_then(|file| {
         file.take(limits::FILE_BYTES as u64 + 1)

@@ -1,29 +1,13 @@
-//! An instructor's own pack, and the grading of hand-ins. The browser's tests serve and publish one.
+//! An instructor's own pack. The browser's tests serve and publish one.
 
 mod common;
 
 use common::Folder;
-use serde_json::json;
-use ticklab_lessons::Course;
-
-const START: &str = include_str!("../template/first-lab/scenario.toml");
-
-/// By Python's zlib, the CRC-32 of `first-lab/exercise/ID` is under 2³¹ for the first, and over for the second.
-const PLAIN_ID: &str = "s1001";
-const VARIANT_ID: &str = "s1002";
 
 fn pack() -> Folder {
     let folder = Folder::new();
     folder.run("new lab").text();
     folder
-}
-
-fn hand_in(student: &str, scenario: &str) -> String {
-    json!({ "ticklab_hand_in": 1, "student": student, "attempts": { "first-lab/exercise": scenario }, "passed": true }).to_string()
-}
-
-fn delayed(delay: u32) -> String {
-    format!("{START}delay = {delay}\n")
 }
 
 #[test]
@@ -60,126 +44,107 @@ fn a_variant_that_cannot_be_solved_fails_the_check() {
 }
 
 #[test]
-fn each_student_is_held_to_their_own_variant_and_to_what_may_change() {
-    let harder = |delay| delayed(delay).replace("2.5ms", "4.5ms");
-    for (student, scenario, words) in [
-        (PLAIN_ID, delayed(3), "passed"),
-        (VARIANT_ID, harder(5), "passed"),
-        (
-            VARIANT_ID,
-            delayed(3),
-            "<code>main.display.takes</code> was changed",
-        ),
-        (PLAIN_ID, delayed(1), "waits 1.5 ms"),
-        (
-            PLAIN_ID,
-            START.replace("2.5ms", "0ms"),
-            "<code>main.display.takes</code> was changed",
-        ),
-        (
-            PLAIN_ID,
-            delayed(3).replace("40ms", "29y"),
-            "<code>duration</code> was changed",
-        ),
-        (
-            PLAIN_ID,
-            START.replace(
-                "[[node.task]]\nname = \"display\"\nperiod = 10\ntakes = \"2.5ms\"",
-                "",
-            ),
-            "<code>main.task</code> was changed",
-        ),
-        (PLAIN_ID, "format = ".to_owned(), "line 1"),
+fn an_instructors_lesson_works_wherever_a_built_in_one_does() {
+    let plan = pack().read("lab/first-lab/lesson.toml");
+    let plan = plan.replace(
+        "id = \"clash\"",
+        "id = \"clash\"\nset = { \"display.takes\" = \"4ms\" }",
+    );
+    let folder = pack()
+        .with("lab/first-lab/lesson.toml", plan)
+        .with("drive/INFO_UF2.TXT", "Board-ID: RPI-RP2\n");
+    let wait = |input: &str| {
+        folder.run(&format!("run {input} --format json")).json()["tasks"][1]["longest_wait_us"]
+            .as_f64()
+    };
+    assert_eq!(wait("lab/first-lab"), Some(2500.0));
+    for input in [
+        "lab/first-lab",
+        "lab/first-lab/",
+        "lab/first-lab/lesson.toml",
+        "first-lab --pack lab",
     ] {
-        let folder = pack().with("in/a.json", hand_in(student, &scenario));
-        folder.run("grade in --pack lab").text();
-        assert!(
-            folder.read("report.html").contains(words),
-            "{words}: {}",
-            folder.read("report.html")
-        );
-        let score = u8::from(words == "passed");
         assert_eq!(
-            folder.read("gradebook.csv"),
-            format!(
-                "Student,ID,SIS User ID,SIS Login ID,Section,Ticklab\n{student},,{student},{student},,{score}\n"
-            )
+            wait(&format!("{input} --step clash")),
+            Some(4000.0),
+            "{input}"
         );
     }
+    let analysis = folder.run("analyze lab/first-lab --step 1").text();
+    assert!(analysis.contains("4.2"), "{analysis}");
+    folder
+        .run("image lab/first-lab --step clash --board pico -o step.uf2")
+        .text();
+    folder
+        .run("image lab/first-lab/scenario.toml --set display.takes=4ms --board pico -o file.uf2")
+        .text();
+    folder
+        .run("flash lab/first-lab --step clash --drive drive")
+        .text();
+    assert!(folder.bytes("step.uf2") == folder.bytes("file.uf2"));
+    assert!(folder.bytes("step.uf2") == folder.bytes("drive/ticklab.uf2"));
+
+    folder
+        .run("run lab")
+        .assert_refused(&["whole pack", "--pack lab", "first-lab"]);
+    folder
+        .run("run frist-lab --pack lab")
+        .assert_refused(&["Did you mean `first-lab`"]);
+    folder
+        .run("run lab/first-lab --step crash")
+        .assert_refused(&["Did you mean `clash`"]);
+
+    let folder = folder
+        .with(
+            "lab/first-lab/scenario.toml",
+            include_str!("stream-1/blink.toml"),
+        )
+        .with(
+            "lab/first-lab/lesson.toml",
+            "format = 1\n[[step]]\nid = \"slow\"\nset = { \"blink.period\" = 4 }",
+        )
+        .with("lab/first-lab/lesson.md", "# Blink\n## Slow {#slow}")
+        .with("blink.trace", include_bytes!("stream-1/blink.trace"));
+    let watch = |flags: &str| {
+        folder
+            .run(&format!("watch lab/first-lab --file blink.trace {flags}"))
+            .text()
+    };
+    assert!(watch("").starts_with("The board matches"));
+    assert!(watch("--step slow").starts_with("The first difference: at 4 ms"));
 }
 
 #[test]
-fn a_damaged_hand_in_is_reported_and_the_rest_are_graded() {
-    let sound = hand_in(PLAIN_ID, &delayed(3));
-    let utf16: Vec<u8> = format!("\u{feff}{sound}")
-        .encode_utf16()
-        .flat_map(u16::to_le_bytes)
-        .collect();
+fn check_names_what_students_would_not_be_shown() {
+    let prose = pack().read("lab/first-lab/lesson.md");
+    let extras = "![A scope](scope.png) [notes](notes.pdf)\n<img src=x.png> [the sheet][sheet] [fine](https://example.org) Both tasks";
     let folder = pack()
         .with(
-            "in/first try.json",
-            hand_in(&PLAIN_ID.to_uppercase(), START),
+            "lab/first-lab/lesson.md",
+            prose.replace("Both tasks", extras) + "\n[sheet]: https://example.org\n",
         )
-        .with("in/submission_7/work.txt", utf16)
-        .with("in/cut.json", &sound[..60])
-        .with("in/essay.pdf", b"%PDF\0")
-        .with("in/newer.json", sound.replace(":1,", ":2,"))
-        .with("in/formula.json", hand_in("=1+1<script>", START));
-    let ended = folder.run("grade in --pack lab -o out");
-    assert_eq!(ended.status, 1);
+        .with("lab/week-2/lesson.md", "# Later");
+    let ended = folder.run("check lab");
     for words in [
-        "cut.json: The hand-in has been cut short",
-        "essay.pdf",
-        "newer Ticklab",
-        "first try.json has the same id, and scores 0",
+        "lesson.md, line 7: The picture `scope.png`",
+        "lesson.md, line 7: The link to `notes.pdf`",
+        "lesson.md, line 8: The HTML `<img src=x.png>`",
+        "lesson.md, line 5: The link `[sheet]`",
+        "week-2: course.toml leaves this lesson out",
     ] {
-        assert!(
-            ended.err.contains(words) && folder.read("out/report.html").contains(words),
-            "{words}: {}",
-            ended.err
-        );
+        assert!(ended.err.contains(words), "{words}: {}", ended.err);
     }
-    let rows: Vec<String> = folder
-        .read("out/gradebook.csv")
-        .lines()
-        .skip(1)
-        .map(str::to_owned)
-        .collect();
-    assert!(
-        matches!(&rows[..], [formula, best] if formula.starts_with("'=1+1") && best.ends_with(",1")),
-        "{rows:?}"
+    assert_eq!(
+        (ended.status, ended.err.matches("warning:").count()),
+        (0, 5)
     );
-    assert!(!folder.read("out/report.html").contains("<script>"));
-    assert!(folder.run("grade in").err.contains("Is --pack right?"));
-}
+    assert_eq!(pack().run("check lab").err, "");
 
-#[test]
-fn the_built_in_solutions_earn_full_marks_and_the_starts_none() {
-    let course = Course::built_in();
-    let of = |student: &str, pick: fn(&ticklab_lessons::Exercise) -> &String| {
-        let steps = course
-            .lessons
-            .iter()
-            .flat_map(|lesson| lesson.steps.iter().map(move |step| (lesson, step)));
-        let attempts: serde_json::Map<_, _> = steps
-            .filter_map(|(lesson, step)| {
-                Some((
-                    format!("{}/{}", lesson.id, step.id),
-                    json!(pick(step.exercise.as_ref()?)),
-                ))
-            })
-            .collect();
-        json!({ "ticklab_hand_in": 1, "student": student, "attempts": attempts }).to_string()
-    };
-    let folder = Folder::new()
-        .with("in/a", of("a", |own| &own.solution))
-        .with("in/b", of("b", |own| &own.start));
-    folder.run("grade in").text();
-    assert!(
-        folder
-            .read("gradebook.csv")
-            .ends_with("a,,a,a,,30\nb,,b,b,,0\n"),
-        "{}",
-        folder.read("gradebook.csv")
-    );
+    pack()
+        .with(
+            "lab/first-lab/lesson.md",
+            prose + "\n## Another hint {#hint}\n",
+        )
+        .run("check lab")
+        .assert_refused(&["lesson.md, line 21", "`{#hint}` is repeated: line 13"]);
 }

@@ -192,6 +192,34 @@ export class Student {
   }
 
   /**
+   * Drops a file on the page.
+   * @param {string} name
+   * @param {string} text
+   * @returns {Promise<void>}
+   */
+  async drop(name, text) {
+    await this.page.evaluate((file) => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File([file.text], file.name));
+      document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+    }, { name, text });
+  }
+
+  /**
+   * Replaces all that the browser has stored, as if this were another computer, and loads the home page.
+   * @param {Record<string, string>} [stored]
+   * @returns {Promise<void>}
+   */
+  async moveTo(stored = {}) {
+    await this.open();
+    await this.page.evaluate((entries) => {
+      localStorage.clear();
+      Object.entries(entries).forEach(([key, value]) => localStorage.setItem(key, value));
+    }, stored);
+    await this.reload();
+  }
+
+  /**
    * Waits for words that are still to come.
    * @param {string | RegExp} words
    * @returns {Promise<void>}

@@ -1,22 +1,90 @@
-//! The one file in which a student hands in their work. It holds settings, and no verdicts.
+//! The one file in which a student hands in their work, or takes it to another computer.
+//! It holds settings. Marks are always worked out again from those.
 
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
-use ticklab_scenario::{Problem, limits};
+use ticklab_scenario::{Problem, encoding, limits};
+
+use crate::work::{self, Origin, Work};
 
 const FORMAT: u32 = 1;
+
+/// The key that holds the version. It also tells the file from any other JSON.
+const MARKER: &str = "ticklab_hand_in";
+
+const FIX: &str = "Use the file that Save my hand-in makes, unchanged.";
+
+/// The largest hand-in, in bytes. It has room for all that a browser will store.
+pub const MAX_BYTES: usize = 32 << 20;
 
 /// A student's attempts.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct HandIn {
-    /// The format's version. Its name also tells the file from any other JSON.
+    /// See [`MARKER`].
     ticklab_hand_in: u32,
     /// Their id, as they typed it.
     pub student: String,
     /// The scenario of each exercise that they tried, under `LESSON/STEP`.
     pub attempts: BTreeMap<String, String>,
+    /// The variant that was set for each attempt, where that is known.
+    #[serde(default)]
+    pub origins: BTreeMap<String, Origin>,
+    /// Every exercise of the course that they took, as `LESSON/STEP`. It is empty if not known.
+    #[serde(default)]
+    pub exercises: Vec<String>,
+    /// All their progress, drafts and sandbox scenarios. Only [`Self::read_with_work`] fills this
+    /// in, so that damage here cannot cost a mark.
+    #[serde(skip_deserializing)]
+    pub work: Work,
+}
+
+/// The text of a hand-in's file, however it was saved.
+///
+/// # Errors
+/// If it is too large, or is not text.
+pub fn decode(bytes: &[u8]) -> Result<String, Problem> {
+    if bytes.len() > MAX_BYTES {
+        let cause = format!(
+            "The file is over {} MiB, so it is not a hand-in.",
+            MAX_BYTES >> 20
+        );
+        return Err(Problem::new(cause, FIX));
+    }
+    let decoded = encoding::decode_any_size(bytes).map_err(|_| not_one())?;
+    Ok(decoded.text)
+}
+
+/// Whether a file, or the first part of one, is meant to be a hand-in.
+pub fn is_one(bytes: &[u8]) -> bool {
+    // Without its zero bytes, UTF-16 reads as ASCII. That is enough for this test.
+    let is_plain = |byte: &&u8| byte.is_ascii_graphic();
+    let text: String = bytes
+        .iter()
+        .filter(is_plain)
+        .map(|byte| char::from(*byte))
+        .collect();
+    text.starts_with('{') && text.contains(MARKER)
+}
+
+fn not_one() -> Problem {
+    Problem::new("The file is not a Ticklab hand-in.", FIX)
+}
+
+fn newer() -> Problem {
+    Problem::new(
+        "The hand-in is from a newer Ticklab.",
+        "Open or grade it with that version.",
+    )
+}
+
+fn parse<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Problem> {
+    serde_json::from_str(text).map_err(|error| match error {
+        _ if !text.contains(MARKER) => not_one(),
+        _ if error.is_eof() => Problem::new("The hand-in has been cut short.", FIX),
+        _ => Problem::new("The hand-in is damaged.", FIX).on_line(error.line()),
+    })
 }
 
 impl HandIn {
@@ -26,15 +94,18 @@ impl HandIn {
             ticklab_hand_in: FORMAT,
             student: student.trim().to_owned(),
             attempts: BTreeMap::new(),
+            origins: BTreeMap::new(),
+            exercises: Vec::new(),
+            work: Work::default(),
         }
     }
 
     /// The file's text.
     pub fn write(&self) -> String {
-        serde_json::to_string_pretty(self).expect("it holds only text and a number")
+        serde_json::to_string_pretty(self).expect("it holds only text and whole numbers")
     }
 
-    /// Reads the file's text.
+    /// Reads as much of the file's text as grading needs.
     ///
     /// # Errors
     /// If it is no hand-in, is damaged or newer than this reader, or names no student.
@@ -43,25 +114,10 @@ impl HandIn {
         struct Header {
             ticklab_hand_in: u32,
         }
-        let mend = "Ask the student to press Save my hand-in, and to send that file unchanged.";
-        let damaged = |error: serde_json::Error| match error {
-            _ if !text.contains("ticklab_hand_in") => {
-                Problem::new("The file is not a Ticklab hand-in.", mend)
-            }
-            _ if error.is_eof() => Problem::new("The hand-in has been cut short.", mend),
-            _ => Problem::new("The hand-in is damaged.", mend).on_line(error.line()),
-        };
-        if serde_json::from_str::<Header>(text)
-            .map_err(damaged)?
-            .ticklab_hand_in
-            > FORMAT
-        {
-            return Err(Problem::new(
-                "The hand-in is from a newer Ticklab.",
-                "Grade it with that.",
-            ));
+        if parse::<Header>(text)?.ticklab_hand_in > FORMAT {
+            return Err(newer());
         }
-        let hand_in: HandIn = serde_json::from_str(text).map_err(damaged)?;
+        let hand_in: HandIn = parse(text)?;
         let id = hand_in.student.trim();
         if id.is_empty()
             || id.contains(char::is_control)
@@ -69,12 +125,49 @@ impl HandIn {
         {
             return Err(Problem::new(
                 "The hand-in has no student id that can be used.",
-                mend,
+                FIX,
             ));
         }
         Ok(HandIn {
             student: id.to_owned(),
             ..hand_in
         })
+    }
+
+    /// Reads all of the file's text. Attempts that `work` lacks, as it does in the first release's
+    /// hand-ins, become drafts in it.
+    ///
+    /// # Errors
+    /// As for [`Self::read`].
+    pub fn read_with_work(text: &str) -> Result<Self, Problem> {
+        #[derive(Deserialize)]
+        struct Rest {
+            #[serde(default)]
+            work: Work,
+        }
+        let mut hand_in = HandIn::read(text)?;
+        let mut work = parse::<Rest>(text)?.work;
+        let lessons = work.lessons.values().map(|lesson| lesson.format);
+        let mut formats = lessons.chain(work.sandbox.values().map(|entry| entry.format));
+        if formats.any(|format| format > work::FORMAT) {
+            return Err(newer());
+        }
+        for (key, text) in &hand_in.attempts {
+            let (lesson, step) = key.split_once('/').unwrap_or((key, ""));
+            let progress = work.lessons.entry(lesson.to_owned()).or_default();
+            if !progress.passed.contains_key(step) && !progress.drafts.contains_key(step) {
+                progress
+                    .drafts
+                    .insert(step.to_owned(), work::Draft::of(text.clone()));
+                let origin = hand_in.origins.get(key);
+                progress
+                    .draft_origins
+                    .extend(origin.map(|origin| (step.to_owned(), *origin)));
+                progress.seen.insert(step.to_owned());
+                progress.last_step = Some(step.to_owned());
+            }
+        }
+        hand_in.work = work;
+        Ok(hand_in)
     }
 }

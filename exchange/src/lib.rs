@@ -4,11 +4,13 @@
 //! It says what it assumed and ignored, and asks where a file can be read in two ways.
 
 mod c;
+pub mod class_list;
 pub mod hand_in;
 pub mod link;
 mod simso;
 mod table;
 mod task_set;
+pub mod work;
 mod workbook;
 
 use ticklab_core::Nanos;
@@ -176,6 +178,10 @@ impl Refusal {
 /// # Errors
 /// If it is damaged, over a limit, or ambiguous.
 pub fn import(name: &str, bytes: &[u8], options: &Options) -> Result<Imported, Refusal> {
+    if hand_in::is_one(bytes) {
+        let fix = "Load it on the site's home page, or mark it with `ticklab grade`.";
+        return Err(Problem::new("This is a student's hand-in, not a task set.", fix).into());
+    }
     encoding::check_size(bytes.len())?;
     if bytes.starts_with(b"PK\x03\x04") {
         return workbook::read(bytes, options);

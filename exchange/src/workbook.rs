@@ -77,6 +77,15 @@ fn rows(
         .collect())
 }
 
+/// The cells of the first sheet, row by row.
+pub fn first_sheet(bytes: &[u8]) -> Result<Vec<Vec<String>>, Problem> {
+    check_expansion(bytes)?;
+    let mut book = Xlsx::new(Cursor::new(bytes)).map_err(|_| damaged())?;
+    let sheet = book.sheet_names().first().cloned().ok_or_else(damaged)?;
+    let rows = rows(&mut book, &sheet, &mut { limits::FILE_BYTES })?;
+    Ok(rows.into_iter().map(|row| row.cells).collect())
+}
+
 pub fn read(bytes: &[u8], options: &Options) -> Result<Imported, Refusal> {
     check_expansion(bytes)?;
     let mut book = Xlsx::new(Cursor::new(bytes)).map_err(|_| damaged())?;

@@ -2,10 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 use ticklab_scenario::settings::{self, Setting};
-use ticklab_scenario::{Path, Problem, Scenario, edit};
+use ticklab_scenario::{Problem, Scenario};
 use ticklab_trace::Record;
 
 use crate::check::{Check, Outcome};
+
+pub(crate) const CRC_32: crc::Crc<u32> = crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC);
 
 /// A scenario to change until its trace passes some checks.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -78,40 +80,22 @@ impl Exercise {
         self.mark(text, &scenario, &ticklab_sim::run(&scenario))
     }
 
-    /// Puts back everything in an attempt but what it may change.
-    pub fn without_forbidden_changes(&self, text: &str) -> String {
-        let mut kept = self.start.clone();
-        let (Ok(theirs), Ok(values)) = (settings::list(text), edit::Values::of(text)) else {
-            return kept;
-        };
-        for open in &self.may_change {
-            let value = theirs
-                .iter()
-                .find(|setting| setting.name == open.name)
-                .and_then(|setting| values.get(&setting.path));
-            if let Some(changed) = value.and_then(|value| edit::set(&kept, &open.path, &value).ok())
-            {
-                kept = changed;
-            }
+    /// The exercise itself is variant 0, and [`Self::variants`] follow from 1.
+    pub fn variant(&self, number: usize) -> Option<&Exercise> {
+        match number {
+            0 => Some(self),
+            _ => self.variants.get(number - 1),
         }
-        self.with_open_actions_of(text, &kept).unwrap_or(kept)
     }
 
-    /// Adds the attempt's own inputs and faults, where the exercise leaves those lists open.
-    fn with_open_actions_of(&self, attempt: &str, text: &str) -> Result<String, Problem> {
-        let (theirs, ours) = (Scenario::parse(attempt)?, Scenario::parse(&self.start)?);
-        let is_open = |path: &Path| {
-            self.may_change
-                .iter()
-                .any(|open| path.is_within(&open.path))
-        };
-        let mut added = theirs
-            .actions
-            .iter()
-            .filter(|action| is_open(&action.path) && !ours.actions.contains(action));
-        let text = added.try_fold(text.to_owned(), |text, action| {
-            edit::add_action(&text, &theirs, action.at, action.node, action.deed, None)
-        })?;
-        Scenario::parse(&text).map(|_| text)
+    /// A checksum of the starting scenario and of the names of the open settings. Stored work
+    /// records it, to tell a student's own changes from later edits to the lesson.
+    pub fn edition(&self) -> u32 {
+        let mut digest = CRC_32.digest();
+        digest.update(self.start.as_bytes());
+        for open in &self.may_change {
+            digest.update(open.name.as_bytes());
+        }
+        digest.finalize()
     }
 }

@@ -1,8 +1,10 @@
 //! Lessons are data: a folder with `lesson.md`, `lesson.toml` and one or more scenarios.
 //! This crate loads them, marks their exercises, and proves that they hold together.
 
+mod answer;
 pub mod check;
 mod compiled;
+mod dropped;
 mod exercise;
 pub mod glossary;
 mod load;
@@ -17,7 +19,9 @@ mod view;
 use include_dir::{Dir, include_dir};
 use ticklab_scenario::Problem;
 
+pub use answer::Answer;
 pub use compiled::{Compiled, Outline};
+pub use dropped::dropped;
 pub use exercise::{Exercise, Verdict};
 pub use load::{FileProblem, Files};
 pub use model::*;

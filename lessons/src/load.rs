@@ -106,6 +106,7 @@ impl Lesson {
     pub fn load(files: &impl Files, id: &str, part: &str) -> Result<Lesson, FileProblem> {
         let (prose_file, plan_file) = (format!("{id}/lesson.md"), format!("{id}/lesson.toml"));
         let prose = Prose::read(&files.read(&prose_file).map_err(in_file(&prose_file))?);
+        prose.check_ids_differ().map_err(in_file(&prose_file))?;
         let plan = files.read(&plan_file).map_err(in_file(&plan_file))?;
         let plan = File::parse(&plan).map_err(in_file(&plan_file))?;
         let scenario = read_scenario(files, id, "scenario.toml")?;

@@ -77,7 +77,7 @@ pub fn to_html(markdown: &str) -> String {
     html
 }
 
-fn is_harmless(url: &str) -> bool {
+pub(crate) fn is_harmless(url: &str) -> bool {
     [MOMENT_LINK, "https://", "http://", "#"]
         .iter()
         .any(|start| url.starts_with(start))

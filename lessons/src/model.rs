@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 use ticklab_core::Nanos;
 
 use crate::check::Check;
+use crate::exercise::CRC_32;
 use crate::{Exercise, View};
 
 /// Lessons in the order in which to take them.
@@ -62,20 +63,27 @@ pub fn student_key(id: &str) -> String {
 
 impl Lesson {
     /// The step's exercise or one of its variants, by the student's id. With no id, the exercise itself.
-    ///
-    /// Hand-ins are graded by this choice, so it must never change.
     pub fn exercise_for<'a>(&self, step: &'a Step, student: &str) -> Option<&'a Exercise> {
-        const CRC: crc::Crc<u32> = crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC);
-        let (exercise, student) = (step.exercise.as_ref()?, student_key(student));
-        let share =
-            u64::from(CRC.checksum(format!("{}/{}/{student}", self.id, step.id).as_bytes()));
-        let choice = ((share * (exercise.variants.len() as u64 + 1)) >> 32) as usize;
-        Some(
-            choice
-                .checked_sub(1)
-                .filter(|_| !student.is_empty())
-                .map_or(exercise, |variant| &exercise.variants[variant]),
-        )
+        let exercise = step.exercise.as_ref()?;
+        exercise.variant(self.variant_for(step, student))
+    }
+
+    /// The number of the [variant](Exercise::variant) that a student's id chooses.
+    ///
+    /// Hand-ins that record no variant are graded by this choice, so it must never change.
+    pub fn variant_for(&self, step: &Step, student: &str) -> usize {
+        let student = student_key(student);
+        let Some(exercise) = step.exercise.as_ref().filter(|_| !student.is_empty()) else {
+            return 0;
+        };
+        let name = format!("{}/{}/{student}", self.id, step.id);
+        let share = u64::from(CRC_32.checksum(name.as_bytes()));
+        ((share * (exercise.variants.len() as u64 + 1)) >> 32) as usize
+    }
+
+    /// The steps that have an exercise.
+    pub fn exercise_steps(&self) -> impl Iterator<Item = &Step> {
+        self.steps.iter().filter(|step| step.exercise.is_some())
     }
 
     /// One step with no prose, for running a scenario outside any course.

@@ -38,6 +38,28 @@ impl Prose {
             })
     }
 
+    /// Refuses a second section with the same id, since only the first would be shown.
+    pub fn check_ids_differ(&self) -> Result<(), Problem> {
+        for (place, section) in self.0.iter().enumerate() {
+            let first = self.0[..place].iter().find(|other| other.id == section.id);
+            if let (Some(first), Some(id)) = (first, &section.id) {
+                let cause = format!(
+                    "`{{#{}}}` is repeated: line {} has it too.",
+                    excerpt(id),
+                    first.line
+                );
+                let mend = match id.as_str() {
+                    "hint" | "explanation" => {
+                        "All of a lesson's exercises share one such section. Join the two."
+                    }
+                    _ => "Join the two sections, or give this one an id of its own.",
+                };
+                return Err(Problem::new(cause, mend).on_line(section.line));
+            }
+        }
+        Ok(())
+    }
+
     /// Refuses a section that no student would ever see.
     pub fn check_all_is_shown(&self, steps: &[Step]) -> Result<(), Problem> {
         let mut unused: BTreeSet<&str> = steps.iter().map(|step| step.id.as_str()).collect();

@@ -140,9 +140,15 @@ fn loading_names_the_file_the_line_and_the_cause() {
         ),
         (
             "{#credit}",
-            "{#link}",
+            "{#sources}",
             "lesson.md: line 25",
             "No step shows the section `Source`",
+        ),
+        (
+            "{#credit}",
+            "{#link}",
+            "lesson.md: line 25",
+            "`{#link}` is repeated: line 9 has it too",
         ),
         (
             "{#clash}",

@@ -32,6 +32,15 @@ impl Values {
                 .map_or_else(|| value.to_string(), str::to_owned),
         )
     }
+
+    /// As [`Self::get`], but a list of `[[tables]]` is found too, and comes as `[{ … }, { … }]`.
+    /// [`set`] accepts that form.
+    pub fn get_any(&self, path: &Path) -> Option<String> {
+        match find(self.0.as_item(), &path.0)?.as_array_of_tables() {
+            Some(tables) => Some(tables.clone().into_array().to_string()),
+            None => self.get(path),
+        }
+    }
 }
 
 fn find<'a>(item: &'a Item, parts: &[Part]) -> Option<&'a Item> {

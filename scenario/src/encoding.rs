@@ -29,6 +29,11 @@ pub fn check_size(bytes: usize) -> Result<(), Problem> {
 /// Reads UTF-8, UTF-16 and, failing those, Windows-1252.
 pub fn decode(bytes: &[u8]) -> Result<Decoded, Problem> {
     check_size(bytes.len())?;
+    decode_any_size(bytes)
+}
+
+/// As [`decode`], for a kind of file that has a size limit of its own.
+pub fn decode_any_size(bytes: &[u8]) -> Result<Decoded, Problem> {
     let (encoding, mark) =
         Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked_encoding(bytes), 0));
     let (text, damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);

@@ -9,10 +9,11 @@ use crate::home::Home;
 use crate::lesson::FetchedLesson;
 use crate::on_demand::on_demand;
 use crate::presenter::PresentButton;
-use crate::progress::{Progress, Trouble};
+use crate::progress::{Progress, Trouble, is_complete, step_to_resume};
 use crate::route::{self, Route};
 use crate::shelf;
 use crate::theme::Theme;
+use crate::work::Work;
 
 fn current_route() -> Route {
     Route::parse(&window().location().hash().unwrap_or_default(), &COURSE)
@@ -23,7 +24,8 @@ pub fn App() -> impl IntoView {
     let (progress, theme) = (Progress::load(&COURSE), Theme::load());
     provide_context(progress);
     provide_context(theme);
-    crate::student::publish_score(progress);
+    let work = Work::start(progress);
+    provide_context(work);
     let location = RwSignal::new(current_route());
     // Every address in the sandbox has the same route, but is a new page.
     let sandbox_visits = RwSignal::new(0);
@@ -31,7 +33,7 @@ pub fn App() -> impl IntoView {
         location.set(current_route());
         *sandbox_visits.write() += u32::from(location.get_untracked() == Route::Sandbox);
     });
-    take_drops(location);
+    take_drops(location, work);
     shelf::warn_before_losing_work();
     let route = Memo::new(move |_| location.get());
 
@@ -39,6 +41,7 @@ pub fn App() -> impl IntoView {
         let route = route.get();
         window().scroll_to_with_x_and_y(0.0, 0.0);
         document().set_title(&title(route));
+        work.catch_up();
         match route {
             Route::Home => view! { <Home /> }.into_any(),
             Route::Step { lesson, step } => {
@@ -49,6 +52,8 @@ pub fn App() -> impl IntoView {
             Route::NotFound => view! { <NotFound /> }.into_any(),
         }
     };
+    let reopenings =
+        move || matches!(route.get(), Route::Step { .. }).then(|| progress.reopenings.get());
     let unsaved = move || {
         progress
             .trouble
@@ -68,7 +73,7 @@ pub fn App() -> impl IntoView {
         </header>
         {move || progress.trouble.get().map(warning)}
         // A list of one, keyed by the route, so that each page is built anew and shares no element with the last.
-        <For each=move || [(route.get(), sandbox_visits.get())] key=|route| *route children=move |_| untrack(page) />
+        <For each=move || [(route.get(), sandbox_visits.get(), reopenings())] key=|route| *route children=move |_| untrack(page) />
     }
 }
 
@@ -85,7 +90,7 @@ on_demand! {
     }
 }
 
-fn take_drops(route: RwSignal<Route>) {
+fn take_drops(route: RwSignal<Route>, work: Work) {
     let dropped = RwSignal::new_local(None);
     provide_context(Dropped(dropped));
     window_event_listener(ev::dragover, |event| {
@@ -99,6 +104,10 @@ fn take_drops(route: RwSignal<Route>) {
     window_event_listener(ev::drop, move |event| {
         if let Some(file) = event.data_transfer().and_then(|data| data.files()?.get(0)) {
             event.prevent_default();
+            // The sandbox looks into any other file, and passes on a hand-in that has been renamed.
+            if file.name().ends_with(".json") {
+                return work.load(file);
+            }
             dropped.set(Some(file));
             if route.get_untracked() != Route::Sandbox {
                 let _ = window().location().set_hash(route::SANDBOX);
@@ -155,10 +164,10 @@ fn LessonMenu(route: Memo<Route>) -> impl IntoView {
         let url = move || {
             route::step_url(
                 lesson,
-                progress.with(lesson, |own| own.step_to_resume(lesson)),
+                progress.with(lesson, |own| step_to_resume(own, lesson)),
             )
         };
-        let done = move || progress.with(lesson, |own| own.is_complete(lesson));
+        let done = move || progress.with(lesson, |own| is_complete(own, lesson));
         view! {
             <a href=url aria-current=move || (current() == Some(index)).then_some("page")>
                 {format!("{}. {}", index + 1, lesson.title)}

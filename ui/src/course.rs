@@ -38,10 +38,15 @@ static FETCHED: LazyLock<Vec<OnceLock<Lesson>>> =
 
 pub async fn fetch(number: usize) -> Option<&'static Lesson> {
     if FETCHED[number].get().is_none() {
-        let bytes = files::fetch(&OUTLINE.paths[number], RequestCache::Default).await?;
+        let bytes = files::fetch(path(number), RequestCache::Default).await?;
         let _ = FETCHED[number].set(Lesson::from_compiled(&bytes)?);
     }
     FETCHED[number].get()
+}
+
+/// It holds a hash of the lesson, so it changes with every edit.
+pub fn path(number: usize) -> &'static str {
+    &OUTLINE.paths[number]
 }
 
 pub fn fetched(number: usize) -> Option<&'static Lesson> {

@@ -1,28 +1,42 @@
 //! The course, and how far the student has come.
 
 use leptos::prelude::*;
-use ticklab_lessons::Lesson;
+use ticklab_lessons::{Lesson, Step};
 
 use crate::course::COURSE;
-use crate::progress::Progress;
+use crate::progress::{Progress, is_complete, step_to_resume};
 use crate::route::step_url;
+use crate::work::{Work, hand_in_form};
 
 #[component]
 pub fn Home() -> impl IntoView {
-    let progress = expect_context::<Progress>();
-    let lessons = &COURSE.lessons;
-    let is_complete = |lesson: &&Lesson| progress.with(lesson, |own| own.is_complete(lesson));
-    let completed = lessons.iter().filter(is_complete).count();
-    let next = lessons.iter().find(|lesson| !is_complete(lesson)).map(|lesson| {
-        let (step, is_new) = progress.with(lesson, |own| (own.step_to_resume(lesson), own.seen.is_empty()));
+    let work = expect_context::<Work>();
+    let (progress, lessons) = (work.progress, &COURSE.lessons);
+    let is_done = move |lesson: &&Lesson| progress.with(lesson, |own| is_complete(own, lesson));
+    let completed = move || lessons.iter().filter(is_done).count();
+    let next = move || {
+        let lesson = lessons.iter().find(|lesson| !is_done(lesson))?;
+        let (step, is_new) = progress.with(lesson, |own| {
+            (step_to_resume(own, lesson), own.seen.is_empty())
+        });
         let verb = if is_new { "Start" } else { "Continue" };
-        view! { <a class="button primary" href=step_url(lesson, step)>{format!("{verb}: {} →", lesson.title)}</a> }
-    });
+        Some(
+            view! { <a class="button primary" href=step_url(lesson, step)>{format!("{verb}: {} →", lesson.title)}</a> },
+        )
+    };
+    let void = move || {
+        let (lesson, step) = lessons
+            .iter()
+            .find_map(|lesson| Some((lesson, void_step(progress, lesson)?)))?;
+        Some(
+            view! { <p class="told void">"An exercise has changed, and your answer no longer passes. "<a href=step_url(lesson, step)>"Solve it again"</a></p> },
+        )
+    };
     let mut number = 0;
     let parts = lessons.chunk_by(|a, b| a.part == b.part).map(|part| {
         let cards = part.iter().map(|lesson| {
             number += 1;
-            view! { <LessonCard lesson number /> }
+            move || lesson_card(progress, lesson, number)
         });
         view! {
             <h2>{part[0].part.as_str()}</h2>
@@ -41,11 +55,12 @@ pub fn Home() -> impl IntoView {
                     <div class="buttons">{next}<a class="button" href=crate::route::SANDBOX>"Bring your own task set"</a></div>
                 </div>
                 <div class="card tally">
-                    <strong>{format!("{completed} of {}", lessons.len())}</strong>
+                    <strong>{move || format!("{} of {}", completed(), lessons.len())}</strong>
                     <label for="course-progress">"lessons complete"</label>
                     <progress id="course-progress" max=lessons.len() value=completed></progress>
-                    <small>"Your work is saved in this browser, and never leaves it."</small>
-                    {crate::student::hand_in_form()}
+                    {void}
+                    <small>"Your work is saved in this browser. A hand-in holds all of it, for your instructor or another computer."</small>
+                    {hand_in_form(work)}
                 </div>
             </section>
             {parts.collect_view()}
@@ -53,11 +68,24 @@ pub fn Home() -> impl IntoView {
     }
 }
 
-#[component]
-fn LessonCard(lesson: &'static Lesson, number: usize) -> impl IntoView {
-    let own = expect_context::<Progress>().with(lesson, Clone::clone);
-    let (step, done) = (own.step_to_resume(lesson), own.is_complete(lesson));
+/// The first exercise that the student solved, and that an edit to the lesson has made fail.
+fn void_step(progress: Progress, lesson: &Lesson) -> Option<usize> {
+    let is_void =
+        |step: &Step| step.exercise.is_some() && progress.with(lesson, |own| own.is_void(&step.id));
+    lesson.steps.iter().position(is_void)
+}
+
+fn lesson_card(progress: Progress, lesson: &'static Lesson, number: usize) -> AnyView {
+    let (own, void) = (
+        progress.with(lesson, Clone::clone),
+        void_step(progress, lesson),
+    );
+    let (step, done) = (
+        void.unwrap_or(step_to_resume(&own, lesson)),
+        is_complete(&own, lesson),
+    );
     let state = match (done, own.seen.is_empty()) {
+        _ if void.is_some() => "Changed: solve it again".to_owned(),
         (true, _) => "✓ Complete".to_owned(),
         (_, true) => format!("{} steps", lesson.steps.len()),
         _ => format!("At step {} of {}", step + 1, lesson.steps.len()),
@@ -75,4 +103,5 @@ fn LessonCard(lesson: &'static Lesson, number: usize) -> impl IntoView {
             </a>
         </li>
     }
+    .into_any()
 }

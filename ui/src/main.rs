@@ -24,6 +24,7 @@ mod sandbox;
 mod session;
 mod shelf;
 mod sliders;
+mod store;
 mod student;
 mod table;
 mod text;
@@ -34,6 +35,7 @@ mod transport;
 mod widgets;
 mod window;
 mod wire_fields;
+mod work;
 
 fn main() {
     panic::install_hook();

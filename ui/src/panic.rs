@@ -17,10 +17,18 @@ pub fn remember_work(text: &str) {
     WORK.set(text.to_owned());
 }
 
+/// Whether the student has asked for this page without their edits.
+pub fn is_fresh_start() -> bool {
+    window()
+        .location()
+        .search()
+        .is_ok_and(|query| query == FRESH)
+}
+
 /// True at most once for each load of the page.
 pub fn take_fresh_start() -> bool {
     let location = window().location();
-    let fresh = location.search().is_ok_and(|query| query == FRESH);
+    let fresh = is_fresh_start();
     if let (true, Ok(history), Ok(path), Ok(hash)) = (
         fresh,
         window().history(),

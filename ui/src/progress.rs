@@ -1,48 +1,23 @@
 //! The student's progress and edits, kept in the browser's local storage.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use leptos::prelude::*;
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
+use ticklab_exchange::work::{FORMAT, LessonProgress};
 use ticklab_lessons::{Course, Lesson};
 
-const FORMAT: u32 = 1;
+use crate::store::{self, storage};
 
-/// What is stored for one lesson. Steps are known by their ids.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-pub struct LessonProgress {
-    format: u32,
-    pub seen: BTreeSet<String>,
-    pub last_step: Option<String>,
-    /// The first answer given to each prediction.
-    pub answers: BTreeMap<String, String>,
-    pub solved: BTreeSet<String>,
-    /// The scenario with which each exercise last passed.
-    pub passed: BTreeMap<String, String>,
-    pub drafts: BTreeMap<String, Draft>,
+pub fn is_complete(progress: &LessonProgress, lesson: &Lesson) -> bool {
+    lesson
+        .exercise_steps()
+        .all(|step| progress.solved.contains(&step.id))
 }
 
-/// A step's scenario as the student has changed it.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Draft {
-    pub text: String,
-    /// The last text that ran, where `text` does not.
-    pub last_good: Option<String>,
-}
-
-impl LessonProgress {
-    pub fn is_complete(&self, lesson: &Lesson) -> bool {
-        let mut exercises = lesson.steps.iter().filter(|step| step.exercise.is_some());
-        exercises.all(|step| self.solved.contains(&step.id))
-    }
-
-    pub fn step_to_resume(&self, lesson: &Lesson) -> usize {
-        self.last_step
-            .as_ref()
-            .and_then(|id| lesson.step_index(id))
-            .unwrap_or(0)
-    }
+pub fn step_to_resume(progress: &LessonProgress, lesson: &Lesson) -> usize {
+    let last_step = progress.last_step.as_ref();
+    last_step.and_then(|id| lesson.step_index(id)).unwrap_or(0)
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -76,17 +51,11 @@ impl Trouble {
 pub struct Progress {
     lessons: RwSignal<BTreeMap<String, LessonProgress>>,
     pub trouble: RwSignal<Option<Trouble>>,
+    /// Counts the times that the open step had to be built again from what is stored.
+    pub reopenings: RwSignal<u32>,
 }
 
-pub fn storage() -> Option<web_sys::Storage> {
-    window().local_storage().ok().flatten()
-}
-
-fn key(lesson: &str) -> String {
-    format!("ticklab/lesson/{lesson}")
-}
-
-fn decode(stored: &str) -> Result<LessonProgress, Trouble> {
+pub fn decode(stored: &str) -> Result<LessonProgress, Trouble> {
     #[derive(Deserialize)]
     struct Header {
         format: u32,
@@ -99,27 +68,26 @@ fn decode(stored: &str) -> Result<LessonProgress, Trouble> {
 }
 
 fn read(lesson: &str) -> Result<LessonProgress, Trouble> {
-    let storage = storage().ok_or(Trouble::Unwritable)?;
-    let Ok(Some(stored)) = storage.get_item(&key(lesson)) else {
+    let (storage, key) = (
+        storage().ok_or(Trouble::Unwritable)?,
+        store::key("lesson", lesson),
+    );
+    let Some(stored) = store::get(&key) else {
         return Ok(LessonProgress::default());
     };
     let progress = decode(&stored);
     if progress == Err(Trouble::Damaged) {
-        let aside = format!("ticklab/damaged/{lesson}");
-        storage
-            .set_item(&aside, &stored)
-            .map_err(|_| Trouble::Unwritable)?;
-        storage
-            .remove_item(&key(lesson))
-            .map_err(|_| Trouble::Unwritable)?;
+        let is_set_aside = store::set(&store::key("damaged", lesson), &stored);
+        if !is_set_aside || storage.remove_item(&key).is_err() {
+            return Err(Trouble::Unwritable);
+        }
     }
     progress
 }
 
-fn write(lesson: &str, progress: &LessonProgress) -> Option<()> {
-    storage()?
-        .set_item(&key(lesson), &serde_json::to_string(progress).ok()?)
-        .ok()
+fn write(lesson: &str, progress: &LessonProgress) -> bool {
+    serde_json::to_string(progress)
+        .is_ok_and(|text| store::set(&store::key("lesson", lesson), &text))
 }
 
 impl Progress {
@@ -127,6 +95,7 @@ impl Progress {
         let progress = Progress {
             lessons: RwSignal::default(),
             trouble: RwSignal::new(None),
+            reopenings: RwSignal::new(0),
         };
         for lesson in &course.lessons {
             match read(&lesson.id) {
@@ -147,25 +116,47 @@ impl Progress {
         })
     }
 
-    /// Starts from what is stored now, so that another tab's work on other steps is kept.
-    pub fn update(self, lesson: &Lesson, change: impl FnOnce(&mut LessonProgress)) {
-        let stored = read(&lesson.id);
-        let was_unwritable = self.trouble.get_untracked() == Some(Trouble::Unwritable);
-        let mut progress = match &stored {
-            Ok(stored) if !was_unwritable => stored.clone(),
-            _ => untrack(|| self.with(lesson, Clone::clone)),
-        };
-        progress.format = FORMAT;
-        change(&mut progress);
-        let trouble = match stored {
-            Err(trouble @ (Trouble::Newer | Trouble::Unwritable)) => Some(trouble),
-            _ if write(&lesson.id, &progress).is_none() => Some(Trouble::Unwritable),
-            stored => stored.err(),
-        };
-        if trouble.is_some() {
-            self.trouble.set(trouble);
+    /// What is stored now, which includes other tabs' work. If storage fails, what this tab has.
+    pub fn latest(self, lesson: &str) -> LessonProgress {
+        let is_unwritable = self.trouble.get_untracked() == Some(Trouble::Unwritable);
+        match read(lesson) {
+            Ok(stored) if !is_unwritable => stored,
+            stored => {
+                if let Err(trouble) = stored {
+                    self.trouble.set(Some(trouble));
+                }
+                let lessons = self.lessons.read_untracked();
+                lessons.get(lesson).cloned().unwrap_or_default()
+            }
         }
-        self.lessons.write().insert(lesson.id.clone(), progress);
+    }
+
+    /// Stores a lesson's progress. Make it from [`Self::latest`], or another tab's work is lost.
+    pub fn keep(self, lesson: &str, mut progress: LessonProgress) {
+        progress.format = FORMAT;
+        let must_be_left_alone = matches!(read(lesson), Err(Trouble::Newer | Trouble::Unwritable));
+        if !must_be_left_alone && !write(lesson, &progress) {
+            self.trouble.set(Some(Trouble::Unwritable));
+        }
+        self.lessons.write().insert(lesson.to_owned(), progress);
+    }
+
+    pub fn update(self, lesson: &Lesson, change: impl FnOnce(&mut LessonProgress)) {
+        let mut progress = self.latest(&lesson.id);
+        change(&mut progress);
+        self.keep(&lesson.id, progress);
+    }
+
+    /// How many exercises are solved, and how many there are.
+    pub fn score(self, course: &Course) -> (usize, usize) {
+        let (mut solved, mut all) = (0, 0);
+        for lesson in &course.lessons {
+            for step in lesson.exercise_steps() {
+                solved += usize::from(self.with(lesson, |own| own.solved.contains(&step.id)));
+                all += 1;
+            }
+        }
+        (solved, all)
     }
 }
 
@@ -182,8 +173,8 @@ mod tests {
         let progress = decode(FORMAT_1).unwrap();
         let course = Course::built_in();
         let hybrid = course.lesson("hybrid").unwrap();
-        assert!(progress.is_complete(hybrid) && progress.seen.contains("stop"));
-        assert_eq!(hybrid.steps[progress.step_to_resume(hybrid)].id, "stop");
+        assert!(is_complete(&progress, hybrid) && progress.seen.contains("stop"));
+        assert_eq!(hybrid.steps[step_to_resume(&progress, hybrid)].id, "stop");
         assert_eq!(progress.answers["stop"], "3.14 ms");
         assert_eq!(progress.drafts["stop"].text, "bad");
         assert_eq!(progress.drafts["stop"].last_good.as_deref(), Some("good"));

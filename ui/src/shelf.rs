@@ -5,53 +5,27 @@ use std::collections::BTreeMap;
 
 use leptos::ev;
 use leptos::prelude::*;
-use serde::{Deserialize, Serialize};
-use web_sys::js_sys::{Date, Math};
+use ticklab_exchange::work::{Draft, SandboxEntry};
+use ticklab_lessons::{Lesson, Step};
+use web_sys::js_sys::Math;
 
-use crate::progress::{Draft, storage};
-
-const FORMAT: u32 = 1;
-const PREFIX: &str = "ticklab/sandbox/";
+use crate::store;
+use crate::text::shorten;
 
 thread_local! {
     /// What storage would not take, which lasts until the tab is closed.
     static UNSAVED: RefCell<BTreeMap<String, String>> = const { RefCell::new(BTreeMap::new()) };
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Entry {
-    format: u32,
-    pub name: String,
-    pub text: String,
-    pub last_good: Option<String>,
-    /// When it was last changed, in milliseconds since 1970.
-    pub changed: u64,
-}
-
-impl Entry {
-    pub fn new(name: &str, Draft { text, last_good }: Draft) -> Self {
-        Entry {
-            format: FORMAT,
-            name: name.to_owned(),
-            text,
-            last_good,
-            changed: Date::now() as u64,
-        }
-    }
-
-    /// `None` if it is damaged, or from a newer Ticklab.
-    pub fn decode(stored: &str) -> Option<Self> {
-        serde_json::from_str(stored)
-            .ok()
-            .filter(|entry: &Entry| entry.format <= FORMAT)
-    }
+fn key(id: &str) -> String {
+    store::key("sandbox", id)
 }
 
 /// No two tabs choose the same.
 pub fn new_id() -> String {
     format!(
         "{:x}{:04x}",
-        Date::now() as u64,
+        store::now(),
         (Math::random() * 65536.0) as u32
     )
 }
@@ -59,16 +33,11 @@ pub fn new_id() -> String {
 pub fn read(id: &str) -> Option<String> {
     UNSAVED
         .with_borrow(|unsaved| unsaved.get(id).cloned())
-        .or_else(|| storage()?.get_item(&format!("{PREFIX}{id}")).ok()?)
+        .or_else(|| store::get(&key(id)))
 }
 
 pub fn ids() -> Vec<String> {
-    let keys = storage().into_iter().flat_map(|storage| {
-        (0..storage.length().unwrap_or(0)).filter_map(move |index| storage.key(index).ok()?)
-    });
-    let mut ids: Vec<String> = keys
-        .filter_map(|key| Some(key.strip_prefix(PREFIX)?.to_owned()))
-        .collect();
+    let mut ids = store::names_under(&key(""));
     ids.extend(UNSAVED.with_borrow(|unsaved| {
         unsaved
             .keys()
@@ -81,8 +50,7 @@ pub fn ids() -> Vec<String> {
 
 /// Returns whether it will outlast the tab.
 pub fn write(id: &str, stored: &str) -> bool {
-    let is_saved =
-        storage().is_some_and(|storage| storage.set_item(&format!("{PREFIX}{id}"), stored).is_ok());
+    let is_saved = store::set(&key(id), stored);
     UNSAVED.with_borrow_mut(|unsaved| {
         if is_saved {
             unsaved.remove(id)
@@ -93,20 +61,21 @@ pub fn write(id: &str, stored: &str) -> bool {
     is_saved
 }
 
-pub fn encode(entry: &Entry) -> String {
-    serde_json::to_string(entry).expect("it holds only text and whole numbers")
+/// The name of a scenario that comes from a lesson.
+pub fn name_for(lesson: &Lesson, step: &Step) -> String {
+    shorten(&format!("{}: {}", lesson.title, step.title), 64)
 }
 
 /// Gives its id, and whether it will outlast the tab.
 pub fn add(name: &str, draft: Draft) -> (String, bool) {
     let id = new_id();
-    let is_saved = write(&id, &encode(&Entry::new(name, draft)));
+    let is_saved = write(&id, &SandboxEntry::new(name, draft, store::now()).encode());
     (id, is_saved)
 }
 
 pub fn remove(id: &str) {
     UNSAVED.with_borrow_mut(|unsaved| unsaved.remove(id));
-    storage().map(|storage| storage.remove_item(&format!("{PREFIX}{id}")));
+    store::storage().map(|storage| storage.remove_item(&key(id)));
 }
 
 pub fn warn_before_losing_work() {
@@ -127,12 +96,12 @@ mod tests {
 
     #[test]
     fn format_1_opens_whole_and_a_newer_one_is_left_alone() {
-        let entry = Entry::decode(FORMAT_1).unwrap();
+        let entry = SandboxEntry::decode(FORMAT_1).unwrap();
         assert_eq!(
             (&*entry.name, &*entry.text, entry.last_good.as_deref()),
             ("Lab 4", "bad", Some("good"))
         );
-        assert_eq!(encode(&entry), FORMAT_1);
-        assert_eq!(Entry::decode(&FORMAT_1.replacen('1', "2", 1)), None);
+        assert_eq!(entry.encode(), FORMAT_1);
+        assert_eq!(SandboxEntry::decode(&FORMAT_1.replacen('1', "2", 1)), None);
     }
 }

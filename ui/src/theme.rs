@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use crate::progress::storage;
+use crate::store;
 
 const KEY: &str = "ticklab/theme";
 const TASK_COLOURS: usize = 7;
@@ -15,7 +15,7 @@ pub struct Theme {
 impl Theme {
     /// The student's choice if they have made one, or else the system's.
     pub fn load() -> Self {
-        let chosen = storage().and_then(|storage| storage.get_item(KEY).ok().flatten());
+        let chosen = store::get(KEY);
         let system = window()
             .match_media("(prefers-color-scheme: dark)")
             .ok()
@@ -38,7 +38,7 @@ impl Theme {
         let dark = !self.dark.get_untracked();
         let name = apply(dark);
         // A choice that cannot be stored still holds for this visit.
-        storage().map(|storage| storage.set_item(KEY, name));
+        store::set(KEY, name);
         self.dark.set(dark);
     }
 

@@ -76,7 +76,20 @@ fn split(whole: &Path, folder: &Path) -> Result<(PathBuf, Vec<PathBuf>)> {
     options.link_name = "./chunks.js";
     let pieces = wasm_split_cli_support::transform(options)
         .map_err(|error| anyhow!("cannot split the program: {error:#}"))?;
+    accept_any_content_type(&folder.join("chunks.js"))?;
     Ok((main, pieces.split_modules))
+}
+
+/// The splitter's loader insists on `application/wasm`. wasm-bindgen's, for the main module, does not.
+fn accept_any_content_type(loader: &Path) -> Result<()> {
+    const STRICT: &str = "WebAssembly.instantiateStreaming(";
+    let script = String::from_utf8(files::read(loader)?)?;
+    ensure!(
+        script.contains(STRICT),
+        "the splitter's loader no longer calls {STRICT}…)"
+    );
+    let script = script.replace(STRICT, "instantiateAnyType(");
+    files::write_if_changed(loader, script + include_str!("instantiate.js"))
 }
 
 /// Chunks reach JavaScript through the main module, so only that needs bindings.

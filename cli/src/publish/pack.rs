@@ -9,7 +9,7 @@ use ticklab_scenario::Problem;
 
 use super::scorm;
 use super::site::{PAGE, Site};
-use crate::course::load_course;
+use crate::course::load_course_to_publish;
 use crate::failure::Failure;
 
 #[derive(clap::Args)]
@@ -17,7 +17,7 @@ pub struct Arguments {
     /// A folder of lessons. Without it, the built-in course
     #[arg(value_name = "DIR")]
     pack: Option<PathBuf>,
-    /// The folder to write, or with --scorm the file. The default is site, or ticklab-scorm.zip
+    /// The folder to write, or a name that ends in .zip for a zip file. The default is site, or ticklab-scorm.zip
     #[arg(short, long, value_name = "PATH")]
     output: Option<PathBuf>,
     /// Make a SCORM 1.2 zip, for a learning platform
@@ -29,7 +29,7 @@ pub struct Arguments {
 }
 
 pub fn pack(arguments: &Arguments) -> Result<(), Failure> {
-    let mut course = load_course(arguments.pack.as_deref())?;
+    let mut course = load_course_to_publish(arguments.pack.as_deref())?;
     let faults = course
         .lessons
         .iter()
@@ -66,7 +66,15 @@ pub fn pack(arguments: &Arguments) -> Result<(), Failure> {
         .and_then(|zip| fs::write(&output, zip))
     } else {
         site.keep_offline();
-        write_folder(&site, &output)
+        if output
+            .extension()
+            .is_some_and(|ending| ending.eq_ignore_ascii_case("zip"))
+            && !output.is_dir()
+        {
+            site.zip().and_then(|zip| fs::write(&output, zip))
+        } else {
+            write_folder(&site, &output)
+        }
     };
     let mend = "Give -o a new name, in a folder that you may write to.";
     written.map_err(|error| {

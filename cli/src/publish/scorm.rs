@@ -1,9 +1,8 @@
 //! A site as a SCORM 1.2 package.
 
-use std::io::{self, Cursor, Write};
+use std::io;
 
 use ticklab_trace::export::escape;
-use zip::write::SimpleFileOptions;
 
 use super::site::{PAGE, Site};
 
@@ -34,13 +33,7 @@ pub fn package(mut site: Site, title: &str) -> io::Result<Vec<u8>> {
 </manifest>
 "#
     );
-    let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    for (path, bytes) in [("imsmanifest.xml".to_owned(), manifest.into_bytes())]
-        .into_iter()
-        .chain(site.0)
-    {
-        zip.start_file(path, SimpleFileOptions::default())?;
-        zip.write_all(&bytes)?;
-    }
-    Ok(zip.finish()?.into_inner())
+    site.0
+        .insert("imsmanifest.xml".to_owned(), manifest.into_bytes());
+    site.zip()
 }

@@ -1,10 +1,12 @@
 //! The site that the command carries, with a course put into it.
 
 use std::collections::BTreeMap;
+use std::io::{self, Cursor, Write};
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use ticklab_lessons::{Course, offline};
 use ticklab_scenario::Problem;
+use zip::write::SimpleFileOptions;
 
 use crate::failure::Failure;
 
@@ -63,6 +65,16 @@ impl Site {
             offline::WORKER.to_owned(),
             offline::worker_for(&self.0).into_bytes(),
         );
+    }
+
+    /// The bytes of a zip file that has the page at its top.
+    pub fn zip(&self) -> io::Result<Vec<u8>> {
+        let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
+        for (path, bytes) in &self.0 {
+            zip.start_file(path, SimpleFileOptions::default())?;
+            zip.write_all(bytes)?;
+        }
+        Ok(zip.finish()?.into_inner())
     }
 
     pub fn stay_online(&mut self) {

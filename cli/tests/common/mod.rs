@@ -63,6 +63,27 @@ impl Folder {
         fs::read_to_string(self.0.path().join(name)).unwrap()
     }
 
+    pub fn bytes(&self, name: &str) -> Vec<u8> {
+        fs::read(self.0.path().join(name)).unwrap()
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.0.path().join(name).exists()
+    }
+
+    /// Adds a copy of a folder of the repository, given by its path from this package.
+    pub fn with_copy(mut self, name: &str, original: &str) -> Self {
+        for entry in fs::read_dir(original).unwrap() {
+            let inner = entry.unwrap().file_name().into_string().unwrap();
+            let (from, to) = (format!("{original}/{inner}"), format!("{name}/{inner}"));
+            self = match fs::read(&from) {
+                Ok(bytes) => self.with(&to, bytes),
+                Err(_) => self.with_copy(&to, &from),
+            };
+        }
+        self
+    }
+
     fn run_into(&self, arguments: &str, out: Stdio) -> Ended {
         let output = Command::new(env!("CARGO_BIN_EXE_ticklab"))
             .args(arguments.split_whitespace())

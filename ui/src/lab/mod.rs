@@ -8,8 +8,8 @@ mod view;
 use leptos::prelude::*;
 use ticklab_image::Board;
 
-use crate::progress::storage;
 use crate::session::Session;
+use crate::store;
 
 const BOARD_KEY: &str = "ticklab/board";
 
@@ -22,7 +22,7 @@ struct Target {
 }
 
 pub fn panel(session: Session, is_open: RwSignal<bool>) -> AnyView {
-    let stored = storage().and_then(|storage| storage.get_item(BOARD_KEY).ok()?);
+    let stored = store::get(BOARD_KEY);
     let board = RwSignal::new(
         stored
             .and_then(|name| Board::named(&name).ok())
@@ -51,7 +51,7 @@ pub fn panel(session: Session, is_open: RwSignal<bool>) -> AnyView {
     };
     let choose_board = move |event| {
         if let Ok(own) = Board::named(&event_target_value(&event)) {
-            storage().map(|storage| storage.set_item(BOARD_KEY, own.name()));
+            store::set(BOARD_KEY, own.name());
             board.set(own);
         }
     };

@@ -32,12 +32,12 @@ pub fn ExerciseCard(session: Session, exercise: &'static Exercise) -> impl IntoV
     });
     Effect::new(move || {
         if passed.get() {
+            let (id, text) = (&session.step.id, session.run.read_untracked().text.clone());
             session.progress.update(session.lesson, |own| {
-                own.solved.insert(session.step.id.clone());
-                own.passed.insert(
-                    session.step.id.clone(),
-                    session.run.read_untracked().text.clone(),
-                );
+                // Opening a solved exercise again must not change the time at which it was solved.
+                if own.passed.get(id) != Some(&text) || !own.solved.contains(id) {
+                    own.record_pass(id, text, session.origin());
+                }
             });
         }
     });

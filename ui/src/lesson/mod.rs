@@ -2,6 +2,7 @@
 
 mod exercise;
 mod fetched;
+mod notices;
 mod prediction;
 
 use leptos::prelude::*;
@@ -12,10 +13,10 @@ use ticklab_lessons::{Exercise, Lesson, MomentLink, Step};
 use crate::bench::Bench;
 use crate::course::COURSE;
 use crate::on_demand::on_demand;
+use crate::progress::Progress;
 use crate::route::{self, step_url};
 use crate::session::{Run, Session};
-use crate::student;
-use crate::widgets;
+use crate::{store, student, widgets};
 
 use exercise::ExerciseCard;
 pub use fetched::FetchedLesson;
@@ -24,29 +25,10 @@ use prediction::PredictionCard;
 #[component]
 pub fn LessonPage(lesson: &'static Lesson, number: usize, step: usize) -> impl IntoView {
     let index = step;
-    let step = with_own_variant(lesson, &lesson.steps[index]);
-    let lacks_an_id = step
-        .exercise
-        .as_ref()
-        .is_some_and(|exercise| !exercise.variants.is_empty())
-        && student::id().is_empty();
-    let session = Session::open(lesson, step);
-    let has_other_numbers = step.exercise.as_ref().is_some_and(|exercise| {
-        let passed = untrack(|| {
-            session
-                .progress
-                .with(lesson, |own| own.passed.get(&step.id).cloned())
-        });
-        passed.is_some_and(|text| {
-            exercise
-                .forbidden_changes(&text)
-                .is_ok_and(|changes| !changes.is_empty())
-        })
-    });
+    let (step, variant) = with_own_variant(lesson, &lesson.steps[index]);
+    let session = Session::open(lesson, step, variant);
     session.progress.update(lesson, |own| {
-        if has_other_numbers {
-            own.solved.remove(&step.id);
-        }
+        own.visited = store::now();
         own.seen.insert(step.id.clone());
         own.last_step = Some(step.id.clone());
     });
@@ -85,14 +67,12 @@ pub fn LessonPage(lesson: &'static Lesson, number: usize, step: usize) -> impl I
                 <Prose session text=&step.text />
                 {step.prediction.as_ref().map(|prediction| view! { <PredictionCard session prediction /> })}
                 {step.hunt.as_ref().map(|prediction| view! { <PredictionCard session prediction is_hunt=true /> })}
-                {lacks_an_id.then(|| view! { <p class="told">"This exercise takes its numbers from your student id. If you will hand it in, "<a href=route::HOME>"give your id"</a>" first."</p> })}
-                {has_other_numbers.then(|| view! { <p class="told">"You solved this with other numbers, before your id chose these. Press Start again and solve it once more, or your hand-in will fail it."</p> })}
                 {step.exercise.as_ref().map(|exercise| exercise_card(session, exercise))}
                 <nav class="turn" aria-label="Previous and next step">
                     {index.checked_sub(1).map(|back| view! { <a class="button" href=step_url(lesson, back)>"← Previous"</a> })}
                     <a class="button next" class:primary=move || !work_left() href=next_url>{next_label}</a>
                 </nav>
-                <p><button class="link" on:click=move |_| session.copy_to_sandbox()>"Copy this scenario to the sandbox"</button></p>
+                <p><button class="link" on:click=move |_| session.copy_to_sandbox(session.text.get_untracked())>"Copy this scenario to the sandbox"</button></p>
                 {is_last.then(|| view! { <footer class="credit"><Prose session text=&lesson.credit /></footer> })}
             </article>
             <Bench session />
@@ -100,22 +80,29 @@ pub fn LessonPage(lesson: &'static Lesson, number: usize, step: usize) -> impl I
     }
 }
 
-/// A step with a variant is leaked each time that it is opened, and is small.
-fn with_own_variant(lesson: &Lesson, step: &'static Step) -> &'static Step {
-    let Some(variant) = lesson
-        .exercise_for(step, &student::id())
-        .filter(|own| own.start != step.scenario)
-    else {
-        return step;
+/// The step as this student is set it, and the number of its variant. Their stored work names the
+/// variant, and otherwise their id chooses. A changed step is leaked each time, and is small.
+fn with_own_variant(lesson: &Lesson, step: &'static Step) -> (&'static Step, usize) {
+    let stored =
+        expect_context::<Progress>().with(lesson, |own| own.draft_origins.get(&step.id).copied());
+    let number = stored.map_or(lesson.variant_for(step, &student::id()), |origin| {
+        origin.variant
+    });
+    let variant = step
+        .exercise
+        .as_ref()
+        .and_then(|exercise| exercise.variant(number));
+    let Some(variant) = variant.filter(|_| number > 0) else {
+        return (step, 0);
     };
     let mut own = step.clone();
     (own.scenario, own.exercise) = (variant.start.clone(), Some(variant.clone()));
-    Box::leak(Box::new(own))
+    (Box::leak(Box::new(own)), number)
 }
 
 on_demand! {
     fn exercise_card(session: Session, exercise: &'static Exercise) -> AnyView {
-        view! { <ExerciseCard session exercise /> }.into_any()
+        view! { {notices::about(session, exercise)}<ExerciseCard session exercise /> }.into_any()
     }
 }
 

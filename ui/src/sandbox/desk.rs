@@ -3,12 +3,13 @@
 use leptos::prelude::*;
 use ticklab_core::Nanos;
 use ticklab_exchange::link::{self, Shared};
+use ticklab_exchange::work::{Draft, SandboxEntry};
 use wasm_bindgen::JsValue;
 
 use super::importer::Attempt;
-use crate::progress::{Draft, Progress, Trouble};
-use crate::route;
-use crate::shelf::{self, Entry};
+use crate::progress::Trouble;
+use crate::work::Work;
+use crate::{route, shelf, store};
 
 pub const BLANK: &str = include_str!("blank.toml");
 
@@ -34,12 +35,12 @@ pub struct Desk {
     draft: StoredValue<Draft>,
     /// What this tab last read or wrote under the id. Anything else there is not its own.
     stored: StoredValue<Option<String>>,
-    progress: Progress,
+    pub work: Work,
 }
 
 fn shelved() -> Vec<(String, String)> {
     let describe = |id: String| {
-        let entry = shelf::read(&id).and_then(|stored| Entry::decode(&stored));
+        let entry = shelf::read(&id).and_then(|stored| SandboxEntry::decode(&stored));
         let (changed, name) = entry.map_or((0, "(cannot be read)".to_owned()), |entry| {
             (entry.changed, entry.name)
         });
@@ -59,10 +60,7 @@ fn show_in_url(fragment: &str) {
 impl Desk {
     /// Opens what the URL names, or else the scenario that was changed last.
     pub fn new() -> Self {
-        let blank = Draft {
-            text: BLANK.to_owned(),
-            last_good: None,
-        };
+        let blank = Draft::of(BLANK.to_owned());
         let desk = Desk {
             opened: RwSignal::new(Opened {
                 draft: blank.clone(),
@@ -76,7 +74,7 @@ impl Desk {
             shelved: RwSignal::new(shelved()),
             draft: StoredValue::new(blank),
             stored: StoredValue::new(None),
-            progress: expect_context(),
+            work: expect_context(),
         };
         let fragment = window().location().hash().unwrap_or_default();
         let named = fragment
@@ -106,15 +104,7 @@ impl Desk {
     fn open_link(self, link: &str) {
         match Shared::from_link(link) {
             Ok(Shared { name, text, cursor }) => {
-                self.show(
-                    shelf::new_id(),
-                    &name,
-                    Draft {
-                        text,
-                        last_good: None,
-                    },
-                    Some(cursor),
-                );
+                self.show(shelf::new_id(), &name, Draft::of(text), Some(cursor));
                 self.notice.set(Some(
                     "This scenario came from a link. Change it, and it is saved beside your own."
                         .to_owned(),
@@ -131,8 +121,8 @@ impl Desk {
                     .to_owned(),
             ));
         };
-        match Entry::decode(&stored) {
-            Some(Entry {
+        match SandboxEntry::decode(&stored) {
+            Some(SandboxEntry {
                 name,
                 text,
                 last_good,
@@ -142,15 +132,7 @@ impl Desk {
                 self.stored.set_value(Some(stored));
             }
             None => {
-                self.show(
-                    id.to_owned(),
-                    "Recovered",
-                    Draft {
-                        text: stored,
-                        last_good: None,
-                    },
-                    None,
-                );
+                self.show(id.to_owned(), "Recovered", Draft::of(stored), None);
                 self.notice.set(Some("This scenario is damaged, or from a newer Ticklab. It is left as it is. What was stored is in the Scenario tab, and any change makes a copy.".to_owned()));
             }
         }
@@ -171,10 +153,7 @@ impl Desk {
         self.show(
             shelf::new_id(),
             &name.unwrap_or_default(),
-            Draft {
-                text,
-                last_good: None,
-            },
+            Draft::of(text),
             None,
         );
         self.save();
@@ -182,10 +161,7 @@ impl Desk {
 
     /// In place of the open scenario, which must hold nothing of the student's own.
     pub fn replace(self, text: String) {
-        let draft = Draft {
-            text,
-            last_good: None,
-        };
+        let draft = Draft::of(text);
         self.keep(draft.clone());
         self.opened.set(Opened {
             draft,
@@ -215,10 +191,12 @@ impl Desk {
         }
         let (id, stored) = (
             self.id.get_untracked(),
-            shelf::encode(&Entry::new(
+            SandboxEntry::new(
                 &self.name.get_untracked(),
                 self.draft.get_value(),
-            )),
+                store::now(),
+            )
+            .encode(),
         );
         self.write(&id, &stored);
         if self
@@ -233,7 +211,7 @@ impl Desk {
 
     fn write(self, id: &str, stored: &str) {
         if !shelf::write(id, stored) {
-            self.progress.trouble.set(Some(Trouble::Unwritable));
+            self.work.progress.trouble.set(Some(Trouble::Unwritable));
         }
         self.look_at_shelf();
     }
@@ -258,10 +236,7 @@ impl Desk {
                 self.show(
                     shelf::new_id(),
                     "Untitled",
-                    Draft {
-                        text: BLANK.to_owned(),
-                        last_good: None,
-                    },
+                    Draft::of(BLANK.to_owned()),
                     None,
                 );
                 show_in_url(route::SANDBOX);

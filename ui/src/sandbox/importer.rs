@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use ticklab_exchange::{Column, Form, Imported, Options, Question, Refusal, Sample, Unit};
+use ticklab_exchange::{Column, Form, Imported, Options, Question, Refusal, Sample, Unit, hand_in};
 use ticklab_scenario::{Problem, Scenario, duration, limits, policy};
 use wasm_split_helpers::{SplitLoaderError, wasm_split};
 
@@ -78,6 +78,7 @@ async fn read(desk: Desk, name: String, bytes: Arc<[u8]>, options: Options, show
 pub fn take_file(desk: Desk, file: web_sys::File) {
     spawn_local(async move {
         match files::read(&file, limits::FILE_BYTES + 1).await {
+            Some(bytes) if hand_in::is_one(&bytes) => desk.work.load(file),
             Some(bytes) => read(desk, file.name(), bytes.into(), Options::default(), None).await,
             None => drop(
                 desk.notice

@@ -13,13 +13,13 @@ use leptos::prelude::*;
 use leptos::task::spawn_local;
 use ticklab_analysis::guidelines;
 use ticklab_exchange::link::Shared;
+use ticklab_exchange::work::Draft;
 use ticklab_lessons::Lesson;
 
 use crate::bench::Bench;
 use crate::course::{self, COURSE};
 use crate::files;
 use crate::files::Dropped;
-use crate::progress::Draft;
 use crate::session::Session;
 use crate::text::with_names;
 use crate::widgets::MomentLink;

@@ -2,12 +2,14 @@
 
 use leptos::prelude::*;
 use ticklab_core::Nanos;
+use ticklab_exchange::work::{Draft, Origin};
+use ticklab_lessons::Exercise;
 use ticklab_scenario::duration::MICROSECOND;
 use ticklab_scenario::{Deed, Path, Problem, Scenario, edit};
 
 use super::{Now, Run, Session, clock_ms};
-use crate::progress::{Draft, Trouble};
-use crate::{route, shelf};
+use crate::progress::Trouble;
+use crate::{route, shelf, store};
 
 const GESTURE_GAP_MS: f64 = 500.0;
 
@@ -36,7 +38,7 @@ impl Session {
             let is_anothers =
                 |stored: &Draft| stored.text != text && stored.text != *self.text.read_untracked();
             if let Some(displaced) = own.drafts.remove(&self.step.id).filter(is_anothers) {
-                let (_, is_saved) = shelf::add(&self.title(), displaced);
+                let (_, is_saved) = shelf::add(&shelf::name_for(self.lesson, self.step), displaced);
                 self.progress.trouble.set(Some(if is_saved {
                     Trouble::Displaced
                 } else {
@@ -48,7 +50,18 @@ impl Session {
                 own.drafts
                     .insert(self.step.id.clone(), Draft { text, last_good });
             }
+            own.draft_origins
+                .insert(self.step.id.clone(), self.origin());
+            own.replaced.remove(&self.step.id);
+            // The student may leave before the run ends, and the edit must still be marked.
+            own.marked_for.clear();
         });
+    }
+
+    /// The origin of what the student writes now.
+    pub fn origin(self) -> Origin {
+        let edition = self.step.exercise.as_ref().map_or(0, Exercise::edition);
+        Origin::new(self.variant, edition, store::now())
     }
 
     fn show_run(self, run: Run) {
@@ -103,18 +116,8 @@ impl Session {
         self.sandbox.is_none() && self.text.with(|text| *text != self.step.scenario)
     }
 
-    fn title(self) -> String {
-        crate::text::shorten(&format!("{}: {}", self.lesson.title, self.step.title), 64)
-    }
-
-    pub fn copy_to_sandbox(self) {
-        let (id, is_saved) = shelf::add(
-            &self.title(),
-            Draft {
-                text: self.text.get_untracked(),
-                last_good: None,
-            },
-        );
+    pub fn copy_to_sandbox(self, text: String) {
+        let (id, is_saved) = shelf::add(&shelf::name_for(self.lesson, self.step), Draft::of(text));
         if !is_saved {
             self.progress.trouble.set(Some(Trouble::Unwritable));
         }
@@ -157,9 +160,8 @@ impl Session {
 
     /// Why the value at this path cannot be changed, if it cannot.
     pub fn lock_on(self, path: &Path) -> Option<&'static str> {
-        let is_open = |exercise: &ticklab_lessons::Exercise| {
-            exercise.may_change.iter().any(|open| open.path == *path)
-        };
+        let is_open =
+            |exercise: &Exercise| exercise.may_change.iter().any(|open| open.path == *path);
         let is_fixed = !self.step.exercise.as_ref().is_none_or(is_open);
         self.lock_while_veiled()
             .or(is_fixed.then_some("This exercise keeps it fixed"))

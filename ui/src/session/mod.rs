@@ -9,6 +9,7 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 use ticklab_core::{Nanos, SignalId};
+use ticklab_exchange::work::Draft;
 use ticklab_lessons::{Lesson, Step, View};
 use ticklab_scenario::{NodeSpec, Problem, Scenario};
 use ticklab_sim::Cursor;
@@ -18,13 +19,15 @@ pub use focus::Now;
 pub use playback::{SPEEDS, Speed};
 pub use run::{Ending, Run, SLICE_MS, clock_ms};
 
-use crate::progress::{Draft, Progress};
+use crate::progress::Progress;
 use crate::window::Window;
 
 #[derive(Clone, Copy)]
 pub struct Session {
     pub lesson: &'static Lesson,
     pub step: &'static Step,
+    /// Which variant of the lesson's exercise `step` holds.
+    pub variant: usize,
     pub progress: Progress,
     /// The scenario as the student has it, sound or not.
     pub text: RwSignal<String>,
@@ -51,10 +54,13 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn open(lesson: &'static Lesson, step: &'static Step) -> Self {
+    pub fn open(lesson: &'static Lesson, step: &'static Step, variant: usize) -> Self {
         let progress = expect_context::<Progress>();
         let draft = progress.with(lesson, |own| own.drafts.get(&step.id).cloned());
-        Session::start(lesson, step, draft)
+        Session {
+            variant,
+            ..Session::start(lesson, step, draft)
+        }
     }
 
     /// Opens on enough of the run to show the slowest task twice, if the fastest can then be seen.
@@ -153,6 +159,7 @@ impl Session {
         let session = Session {
             lesson,
             step,
+            variant: 0,
             progress,
             problem: RwSignal::new(Scenario::parse(&text).err()),
             text: RwSignal::new(text),
