@@ -1,47 +1,68 @@
-//! All that a Ticklab microcontroller executes.
+//! Schedulers, protocols and drivers for small microcontrollers, written to be read.
 //!
-//! Everything here is a plain state machine. Hardware arrives as an argument and time is
-//! left to the caller, so a board and the simulator call the very same functions.
+//! The crate is `no_std`, allocates nothing and has no `unsafe` code. Hardware arrives as an
+//! argument, and time is left to the caller. So a board and Ticklab's simulator call the very same
+//! functions.
 //!
-//! Start with [`scheduler`], which stands alone. [`node::Node`] joins it to tasks, a
-//! watchdog and a network to make a whole program.
+//! # A first program
+//!
+//! ```
+//! use ticklab_core::textbook::executives::cooperative::StaticScheduler;
+//!
+//! static SCHEDULER: StaticScheduler<4> = StaticScheduler::new();
+//!
+//! fn blink() { /* Toggle an LED. */ }
+//!
+//! SCHEDULER.add_task(blink, 0, 500)?; // From the first tick on, every 500 ticks.
+//! SCHEDULER.tick(); // Call this from the timer's interrupt,
+//! SCHEDULER.dispatch(); // and this from the main loop.
+//! # Ok::<(), ticklab_core::textbook::error::Error>(())
+//! ```
+//!
+//! # The layers
+//!
+//! Each layer imports only those above it in this table. `tests/layers.rs` holds it to that.
+//!
+//! | Layer | What it holds | Who it is for |
+//! |---|---|---|
+//! | [`textbook`] | Executives, protocols, drivers and controllers. Each stands alone | Students, and anyone who writes firmware |
+//! | `course` | The tasks of Ticklab's lessons, and the bugs that students hunt | Students |
+//! | `node` | A whole program made from a configuration, which can be run one step at a time | Ticklab's simulator and firmware |
+//!
+//! The other modules at the top of the crate are the paths of the first release. They go on
+//! working, and new code should use the three above.
+//!
+//! # Cargo features
+//!
+//! All are on by default. The executives, drivers and controllers need none of them.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `shared-clock` | The master and slaves that share one tick |
+//! | `can` | CAN frames, and the shared clock's CAN link |
+//! | `canopen` | Network management and node guarding. It needs `can` |
+//! | `voting` | Four modules that outvote a faulty one |
+//! | `monitor` | Reading and writing memory from a PC |
+//! | `node` | The `course` and `node` layers, and the first release's paths. It needs all the others |
 
 #![no_std]
 
-pub mod adc;
-pub mod arrivals;
-pub mod can;
-pub mod canopen;
-mod checksum;
-pub mod config;
-pub mod error;
-pub mod event;
-pub mod fault;
-pub mod fittings;
-pub mod flags;
-pub mod flash;
-pub mod footprint;
-pub mod frames;
-pub mod hardware;
+#[cfg(feature = "node")]
+pub mod course;
+#[cfg(feature = "node")]
 pub mod node;
-pub mod plan;
-pub mod priority;
-pub mod scheduler;
-pub mod self_test;
-pub mod shared_clock;
-pub mod step;
-pub mod storage;
-pub mod stream;
-pub mod tasks;
-pub mod timer;
-pub mod voting;
-pub mod watchdog;
+#[cfg(feature = "node")]
+mod released;
+pub mod textbook;
+
+#[cfg(feature = "node")]
+pub use released::*;
 
 /// A length of time, or a time since the start, in nanoseconds.
 pub type Nanos = u64;
 
-/// A task's place in its node's list of task code.
+/// The number by which an executive knows a task.
 pub type TaskId = u16;
 
-/// A pin's or a variable's place in its node's list of signals.
+/// The number of a pin or a variable. Ticklab calls both *signals*.
 pub type SignalId = u16;

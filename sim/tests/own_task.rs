@@ -20,7 +20,7 @@ fn the_manuals_code_is_the_code_that_is_compiled() {
     assert_eq!(listings.len(), 2);
     for listing in listings {
         assert!(
-            include_str!("../../core/src/tasks/own.rs").contains(listing),
+            include_str!("../../core/src/course/own.rs").contains(listing),
             "{listing}"
         );
     }

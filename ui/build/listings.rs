@@ -14,7 +14,12 @@ use crate::{colour, places};
 
 /// The files and folders that the first lessons run. All other listings are fetched together,
 /// when one of them is first shown.
-const IN_FIRST_LOAD: [&str; 4] = ["scheduler.rs", "error.rs", "node/", "tasks/basic.rs"];
+const IN_FIRST_LOAD: [&str; 4] = [
+    "textbook/executives/cooperative/",
+    "textbook/error.rs",
+    "node/",
+    "course/basic.rs",
+];
 
 /// Rust source for the page to include.
 pub fn generate() -> Result<String, Box<dyn Error>> {
@@ -23,7 +28,7 @@ pub fn generate() -> Result<String, Box<dyn Error>> {
     let mut on_demand = Vec::new();
     let own = own::TASKS
         .iter()
-        .map(|entry| ("tasks/own.rs", entry.name, &[][..]));
+        .map(|entry| ("course/own.rs", entry.name, &[][..]));
     let mut own_places = String::new();
     for (index, (file, function, marks)) in places::PLACES.iter().copied().chain(own).enumerate() {
         let source = fs::read_to_string(Path::new("../core/src").join(file))?;
@@ -31,7 +36,7 @@ pub fn generate() -> Result<String, Box<dyn Error>> {
             .ok_or(format!("{file} has no `{function}`"))?;
         // A mistake's doc comment says what is wrong with it.
         let is_spoiler =
-            |line: &&str| file.ends_with("mistakes.rs") && line.trim_start().starts_with("///");
+            |line: &&str| file.contains("/handouts/") && line.trim_start().starts_with("///");
         let first = first
             + source
                 .lines()
@@ -44,7 +49,7 @@ pub fn generate() -> Result<String, Box<dyn Error>> {
             .iter()
             .map(|line| colour::to_html(line.get(indent..).unwrap_or("")))
             .collect();
-        if file == "tasks/own.rs" {
+        if file == "course/own.rs" {
             let line = lines
                 .iter()
                 .position(|line| line.contains("fn ") && !line.starts_with("//"))

@@ -1,103 +1,47 @@
-//! A task's way to its executive, and to the devices that only some nodes have.
+//! What a task can reach beyond pins and variables.
 
-use super::context::Context;
-use super::rules::Rules;
-use crate::canopen::LifeTime;
-use crate::event::Event;
-use crate::frames::{Descriptor, Primitive};
-use crate::hardware::Hardware;
-use crate::plan::Duty;
-use crate::self_test::Bus;
-use crate::shared_clock::Message;
-use crate::storage::Storage;
-use crate::tasks::{Io, MOST_BYTES, System};
-use crate::voting::{Drive, Wires};
+use crate::course::basic;
+use crate::course::io::Io;
+use crate::node::event::Event;
+use crate::textbook::drivers::bus::Bus;
+use crate::textbook::drivers::channels::{Drive, Wires};
+use crate::textbook::executives::frames::Primitive;
+use crate::textbook::protocols::canopen::LifeTime;
 use crate::{Nanos, TaskId};
 
-impl<S: Storage, H: Hardware> Bus for Context<'_, S, H> {
-    fn read_byte(&mut self, address: u16) -> u8 {
-        self.hardware.read_memory(address)
-    }
+/// The longest message that [`System::send_bytes`] takes.
+pub const MAX_BYTES: usize = 16;
 
-    fn write_byte(&mut self, address: u16, byte: u8) {
-        self.hardware.write_memory(address, byte);
-    }
-}
+/// The clock, the executive and the node's ports. A call to an executive that the node does not
+/// run does nothing. No call waits.
+pub trait System: Io + Bus {
+    /// The time since the last reset.
+    fn now(&mut self) -> Nanos;
+    /// Puts an event in the trace.
+    fn note(&mut self, event: Event);
+    /// Stops a priority kernel from pre-empting the running job, or lets it again.
+    fn lock_scheduler(&mut self, locked: bool);
+    /// Sets a task's bit in the status register.
+    fn raise(&mut self, task: TaskId);
+    /// Calls the foreground/background executive. A failure shows on the error port.
+    fn call(&mut self, primitive: Primitive);
+    /// Begins to send a message on the serial port.
+    fn send_bytes(&mut self, bytes: &[u8]);
+    /// The oldest byte that the serial port holds.
+    fn take_byte(&mut self) -> Option<u8>;
+    /// Whether the CAN controller has room for a frame.
+    fn can_send_frame(&mut self) -> bool;
+    /// What is on a voting node's channels.
+    fn channels(&mut self) -> Wires;
+    /// Sets what this module puts on them.
+    fn drive_channels(&mut self, drive: Drive);
+    /// The node's number among voting modules, or its CANopen id.
+    fn address(&self) -> u8;
+    /// How long this CANopen slave may go unguarded.
+    fn life_time(&self) -> LifeTime;
 
-impl<S: Storage, H: Hardware> System for Context<'_, S, H> {
-    fn now(&mut self) -> Nanos {
-        self.hardware.now()
-    }
-
-    fn note(&mut self, event: Event) {
-        self.hardware.trace(event);
-    }
-
-    fn lock_scheduler(&mut self, locked: bool) {
-        if let Some(kernel) = self.state.kernel() {
-            kernel.locked = locked;
-            self.state.just_unlocked = !locked;
-            self.hardware.trace(Event::SchedulerLock(locked));
-        }
-    }
-
-    fn raise(&mut self, task: TaskId) {
-        if let Rules::Flags(register, _) = &mut self.state.rules {
-            let is_new = register.raise(task as u8);
-            self.hardware.trace(if is_new {
-                Event::Release(task)
-            } else {
-                Event::Overflow(task)
-            });
-        }
-    }
-
-    fn call(&mut self, primitive: Primitive) {
-        let Rules::Frames(frames) = &mut self.state.rules else {
-            return;
-        };
-        let descriptor = match self.state.config.plan.duties[usize::from(primitive.task())] {
-            Duty::Foreground(descriptor) => descriptor,
-            _ => Descriptor { mask: 0, modes: 0 },
-        };
-        match frames.call(primitive, descriptor) {
-            Ok(()) => self.hardware.trace(Event::Call(primitive)),
-            Err(error) => self.report(error),
-        }
-    }
-
-    fn send_bytes(&mut self, bytes: &[u8]) {
-        let words: heapless::Vec<u16, MOST_BYTES> =
-            bytes.iter().map(|byte| u16::from(*byte)).collect();
-        bytes
-            .iter()
-            .for_each(|byte| self.hardware.trace(Event::Byte(*byte)));
-        self.hardware
-            .trace(Event::Frame(Message::Bytes(bytes.len() as u8)));
-        self.hardware.write_words(&words);
-    }
-
-    fn take_byte(&mut self) -> Option<u8> {
-        self.hardware.read_word().map(|word| word as u8)
-    }
-
-    fn can_send_frame(&mut self) -> bool {
-        self.hardware.can_send_frame()
-    }
-
-    fn channels(&mut self) -> Wires {
-        self.hardware.channels()
-    }
-
-    fn drive_channels(&mut self, drive: Drive) {
-        self.hardware.drive_channels(drive);
-    }
-
-    fn address(&self) -> u8 {
-        self.state.config.plan.address
-    }
-
-    fn life_time(&self) -> LifeTime {
-        self.state.config.plan.life_time
+    /// Adds one to a variable.
+    fn count(&mut self, variable: crate::SignalId) {
+        basic::count(variable, self);
     }
 }

@@ -3,46 +3,24 @@
 #![no_std]
 #![no_main]
 
-use core::cell::RefCell;
-
 use cortex_m::peripheral::syst::SystClkSource;
-use critical_section::Mutex;
-use ticklab_core::scheduler::{Kind, Scheduler, Slot};
+use ticklab_core::textbook::executives::cooperative::StaticScheduler;
 
-/// A task's id is its place here. Each has a delay and a period, in ticks.
-const TASKS: [(fn(), u16, u16); 2] = [(blink, 0, 500), (report, 300, 1000)];
-
-type Table = Scheduler<[Slot; TASKS.len()]>;
-
-static SCHEDULER: Mutex<RefCell<Option<Table>>> = Mutex::new(RefCell::new(None));
-
-/// The interrupt and the main loop both change RunMe, so each call is a critical section.
-fn with_scheduler<T>(action: impl FnOnce(&mut Table) -> T) -> Option<T> {
-    critical_section::with(|section| SCHEDULER.borrow_ref_mut(section).as_mut().map(action))
-}
+static SCHEDULER: StaticScheduler<2> = StaticScheduler::new();
 
 #[cortex_m_rt::exception]
 fn SysTick() {
-    with_scheduler(|scheduler| scheduler.update(|_| {}));
+    SCHEDULER.tick();
 }
 
 #[cortex_m_rt::entry]
 fn main() -> ! {
-    let mut scheduler = Scheduler::new([Slot::EMPTY; TASKS.len()]);
-    for (id, (_, delay, period)) in (0..).zip(TASKS) {
-        assert!(
-            scheduler
-                .add_task(id, delay, period, Kind::Cooperative)
-                .is_ok()
-        );
-    }
-    critical_section::with(|section| SCHEDULER.replace(section, Some(scheduler)));
+    // Each task has a delay and a period, in ticks of 1 ms.
+    assert!(SCHEDULER.add_task(blink, 0, 500).is_ok());
+    assert!(SCHEDULER.add_task(report, 300, 1000).is_ok());
     start_hardware();
     loop {
-        while let Some(Some(id)) = with_scheduler(|table| table.next_task(Kind::Cooperative)) {
-            TASKS[usize::from(id)].0();
-            with_scheduler(|table| table.task_finished(Kind::Cooperative));
-        }
+        SCHEDULER.dispatch();
         cortex_m::asm::wfi();
     }
 }

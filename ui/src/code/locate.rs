@@ -182,6 +182,10 @@ fn place_of_job(node: &NodeSpec, job: Job) -> Place {
         .unwrap_or_else(|| caller_of(node, job.task()))
 }
 
+#[deny(
+    clippy::wildcard_enum_match_arm,
+    reason = "a new step must be given its place here"
+)]
 fn place_of_step(step: &Step) -> Option<Place> {
     Some(match step {
         Step::Toggle(_) => TOGGLE,
@@ -217,8 +221,34 @@ fn place_of_step(step: &Step) -> Option<Place> {
             Driver::Max1110(_) => MAX1110,
             Driver::Max127(_) => MAX127,
             Driver::HandoutMax150(_) => HANDOUT_MAX150,
-            _ => ON_CHIP,
+            Driver::OnChip(_) => ON_CHIP,
+            _ => return None,
         },
-        _ => return executives::of_step(step),
+        Step::Call(primitive) => executives::of_primitive(*primitive),
+        Step::Receive(_) => RECEIVE,
+        Step::TestSaturation(_) => SATURATION,
+        Step::Poll(_) => POLL,
+        Step::Boot(step) => return executives::of_start_up(step),
+        Step::ServeMonitor(_) => SERVE_MONITOR,
+        Step::Console(_) => CONSOLE,
+        Step::Vote(_) => RUN_PHASE,
+        Step::Filter(..) => FILTER,
+        Step::CanOpen(service) => return executives::of_canopen(service),
+        // These have no function of their own to show.
+        Step::Work(_)
+        | Step::Hang
+        | Step::Set(..)
+        | Step::Add(_)
+        | Step::Delete(_)
+        | Step::IfOn(_)
+        | Step::Mask(_)
+        | Step::SendFrame(_)
+        | Step::FeelThrottle(_)
+        | Step::Copy(..)
+        | Step::LockScheduler(_)
+        | Step::Raise(_)
+        | Step::Count(_)
+        | Step::Referee(_) => return None,
+        _ => return None,
     })
 }

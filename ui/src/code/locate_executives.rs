@@ -9,7 +9,6 @@ use ticklab_core::plan::Duty;
 use ticklab_core::priority::Policy;
 use ticklab_core::self_test::Test;
 use ticklab_core::self_test::boot::Boot;
-use ticklab_core::step::Step;
 use ticklab_core::tasks::station;
 use ticklab_core::voting::{self, Reason, status};
 use ticklab_scenario::NodeSpec;
@@ -39,19 +38,38 @@ pub fn caller_of(node: &NodeSpec, task: TaskId) -> Option<Place> {
 }
 
 /// The executive's own line for what a task table would be doing.
+#[deny(
+    clippy::wildcard_enum_match_arm,
+    reason = "a new executive must be given its places here"
+)]
 pub fn in_place_of(executive: Executive, place: Place) -> Place {
-    match (executive, place) {
-        (Executive::Priority(_), RELEASE) => KERNEL_RELEASE,
-        (Executive::Priority(_), OVERFLOW) => KERNEL_OVERFLOW,
-        (Executive::Priority(_), FINISH) => KERNEL_FINISH,
-        (Executive::Priority(_), PREEMPT) => SHOULD_SWITCH,
-        (Executive::Priority(_), COUNT_DOWN) => KERNEL_DISPATCH,
-        (Executive::Priority(_), ASLEEP | GO_TO_SLEEP) => NEXT_ALARM,
-        (Executive::Flags, RELEASE | OVERFLOW) => RAISE,
-        (Executive::Flags, FINISH | COUNT_DOWN) => TEST_BIT,
-        (Executive::Flags, ASLEEP | GO_TO_SLEEP) => ALL_CLEAR,
-        (Executive::ForegroundBackground, COUNT_DOWN | PREEMPT) => BEGIN_FRAME,
-        (Executive::ForegroundBackground, RELEASE | FINISH) => FOREGROUND,
+    match executive {
+        Executive::Priority(_) => match place {
+            RELEASE => KERNEL_RELEASE,
+            OVERFLOW => KERNEL_OVERFLOW,
+            FINISH => KERNEL_FINISH,
+            PREEMPT => SHOULD_SWITCH,
+            COUNT_DOWN => KERNEL_DISPATCH,
+            ASLEEP | GO_TO_SLEEP => NEXT_ALARM,
+            _ => place,
+        },
+        Executive::Flags => match place {
+            RELEASE | OVERFLOW => RAISE,
+            FINISH | COUNT_DOWN => TEST_BIT,
+            ASLEEP | GO_TO_SLEEP => ALL_CLEAR,
+            _ => place,
+        },
+        Executive::ForegroundBackground => match place {
+            COUNT_DOWN | PREEMPT => BEGIN_FRAME,
+            RELEASE | FINISH => FOREGROUND,
+            _ => place,
+        },
+        Executive::SuperLoop
+        | Executive::Cooperative
+        | Executive::Hybrid
+        | Executive::OneTask
+        | Executive::ByteCooperative
+        | Executive::RoundRobin => place,
         _ => place,
     }
 }
@@ -89,7 +107,7 @@ pub fn of_event(node: &NodeSpec, event: Event) -> Option<Place> {
     })
 }
 
-fn of_primitive(primitive: Primitive) -> Place {
+pub fn of_primitive(primitive: Primitive) -> Place {
     match primitive {
         Primitive::Start(_) => CALL_START,
         Primitive::When(..) => CALL_WHEN,
@@ -115,29 +133,27 @@ fn of_voting(news: voting::News) -> Option<Place> {
     })
 }
 
-pub fn of_step(step: &Step) -> Option<Place> {
+pub fn of_start_up(step: &Boot) -> Option<Place> {
     Some(match step {
-        Step::Call(primitive) => of_primitive(*primitive),
-        Step::Receive(_) => RECEIVE,
-        Step::TestSaturation(_) => SATURATION,
-        Step::Poll(_) => POLL,
-        Step::Boot(Boot::Bootstrap) => BOOTSTRAP,
-        Step::Boot(Boot::ViaVector(..)) => VIA_VECTOR,
-        Step::Boot(Boot::FlashLeds(_)) => FLASH_LEDS,
-        Step::Boot(Boot::TestRam(..)) => TEST_RAM,
-        Step::Boot(Boot::TestAddressLines(_)) => TEST_LINES,
-        Step::Boot(Boot::HandoutAddressLines(_)) => HANDOUT_LINES,
-        Step::Boot(Boot::TestRom(_)) => TEST_ROM,
-        Step::Boot(Boot::ShowVerdict(_)) => VERDICT,
-        Step::ServeMonitor(_) => SERVE_MONITOR,
-        Step::Console(_) => CONSOLE,
-        Step::Vote(_) => RUN_PHASE,
-        Step::Filter(..) => FILTER,
-        Step::CanOpen(Service::Guard(_)) => GUARD,
-        Step::CanOpen(Service::Listen(..)) => LISTEN,
-        Step::CanOpen(Service::Serve(_)) => SERVE,
-        Step::CanOpen(Service::Watch(_)) => WATCH,
-        Step::CanOpen(Service::Encoder(..)) => SEND_SYNC,
+        Boot::Bootstrap => BOOTSTRAP,
+        Boot::ViaVector(..) => VIA_VECTOR,
+        Boot::FlashLeds(_) => FLASH_LEDS,
+        Boot::TestRam(..) => TEST_RAM,
+        Boot::TestAddressLines(_) => TEST_LINES,
+        Boot::HandoutAddressLines(_) => HANDOUT_LINES,
+        Boot::TestRom(_) => TEST_ROM,
+        Boot::ShowVerdict(_) => VERDICT,
+        _ => return None,
+    })
+}
+
+pub fn of_canopen(service: &Service) -> Option<Place> {
+    Some(match service {
+        Service::Guard(_) => GUARD,
+        Service::Listen(..) => LISTEN,
+        Service::Serve(_) => SERVE,
+        Service::Watch(_) => WATCH,
+        Service::Encoder(..) => SEND_SYNC,
         _ => return None,
     })
 }

@@ -101,7 +101,7 @@ pub fn CodePanel(session: Session) -> impl IntoView {
     let offered = LISTINGS
         .iter()
         .enumerate()
-        .filter(|(_, listing)| has_mistake || !listing.file.ends_with("mistakes.rs"));
+        .filter(|(_, listing)| has_mistake || !listing.file.contains("/handouts/"));
     let options = offered.map(|(index, listing)| view! { <option value=index>{format!("{} ({})", listing.name, listing.file)}</option> });
     view! {
         <section class="card code" aria-label="Code">
