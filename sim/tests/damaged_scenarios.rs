@@ -2,11 +2,13 @@
 
 mod common;
 
+use std::cell::Cell;
 use std::sync::Arc;
 
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
+use proptest::test_runner::TestRunner;
 use ticklab_scenario::{Scenario, settings};
 use ticklab_sim::Recording;
 use ticklab_trace::export::columns;
@@ -129,24 +131,38 @@ fn read_and_use(text: &str) -> bool {
     true
 }
 
-proptest! {
-    #![proptest_config(common::seeded(128))]
-
-    #[test]
-    fn extreme_settings_are_refused_or_run(
-        frozen in select(FROZEN),
-        changes in vec((any::<Index>(), select([NUMBERS, TIMES, OTHERS].concat())), 1..12),
-    ) {
+#[test]
+fn extreme_settings_are_refused_or_run() {
+    let values = select([NUMBERS, TIMES, OTHERS].concat());
+    let cases = (select(FROZEN), vec((any::<Index>(), values), 1..12));
+    let (ran, refused) = (Cell::new(0), Cell::new(0));
+    let outcome = TestRunner::new(common::seeded(128)).run(&cases, |(frozen, changes)| {
         let all = settings::list(frozen).unwrap();
         let mut text = frozen.to_owned();
         // Only accepted changes are kept, so that several extremes can meet in one run.
         for (which, value) in changes {
-            let changed = ticklab_scenario::edit::set(&text, &which.get(&all).path, value);
-            if let Some(changed) = changed.ok().filter(|changed| read_and_use(changed)) {
-                text = changed;
+            match ticklab_scenario::edit::set(&text, &which.get(&all).path, value) {
+                Ok(changed) if changed == text => {}
+                Ok(changed) if read_and_use(&changed) => {
+                    ran.update(|count| count + 1);
+                    text = changed;
+                }
+                _ => refused.update(|count| count + 1),
             }
         }
-    }
+        Ok(())
+    });
+    outcome.unwrap();
+    // A refusal is a correct result for any one edit, so only the totals can show that extreme
+    // values reached the simulator, and that the reader still refuses some.
+    let (ran, refused) = (ran.get(), refused.get());
+    println!("{ran} edits ran, and {refused} were refused");
+    assert!(ran >= 64, "only {ran} edits ran; {refused} were refused");
+    assert!(refused >= 64, "only {refused} edits were refused");
+}
+
+proptest! {
+    #![proptest_config(common::seeded(128))]
 
     #[test]
     fn any_mix_of_features_is_refused_or_runs(
