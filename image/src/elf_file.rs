@@ -1,81 +1,90 @@
-//! An ELF file of what goes in flash.
+//! Writes an ELF file that holds what goes in flash: the code and the configuration.
 //!
-//! Each region is both a segment and a section, since loaders differ in which they look for.
+//! Each of the two regions is both a segment and a section, because some loaders look for
+//! segments and others for sections.
 
-use elf::abi::{PF_R, PF_X, PT_LOAD, SHF_ALLOC, SHF_EXECINSTR, SHT_PROGBITS, SHT_STRTAB};
+use elf::ElfBytes;
+use elf::endian::LittleEndian;
+use object::Endianness;
+use object::elf::{self as abi, FileFlags, FileType, Machine, OsAbi};
+use object::write::elf::{FileHeader, ProgramHeader, SectionHeader, Writer};
 
 use crate::Regions;
 
-const HEADER_SIZE: u32 = 52;
-const SEGMENT_SIZE: u32 = 32;
-const SECTION_SIZE: u32 = 40;
-/// The empty one that the format asks for, the two regions, and their names.
-const SECTIONS: u32 = 4;
+/// Flash is written in 32-bit words.
+const ALIGNMENT: u64 = 4;
 
-const NAMES: &[u8] = b"\0.text\0.config\0.shstrtab\0";
-const NAME_OFFSETS: [u32; 3] = [1, 7, 15];
-
-/// `firmware` must be a 32-bit ELF file. It lends its machine, entry point and flags.
+/// The new file takes its machine, entry point and flags from `firmware`.
+///
+/// # Panics
+/// If `firmware` is not an ELF file. [`crate::firmware::flatten`] has refused any such file.
 pub fn encode(firmware: &[u8], regions: &Regions) -> Vec<u8> {
-    let section_table = HEADER_SIZE + 2 * SEGMENT_SIZE;
-    let names_at = section_table + SECTIONS * SECTION_SIZE;
-    let mut contents = NAMES.to_vec();
-    let (mut segments, mut sections) = (Vec::new(), vec![0; 10]);
-    for (index, (address, bytes)) in regions.iter().copied().enumerate() {
-        contents.resize(contents.len().next_multiple_of(4), 0);
-        let (offset, size) = (names_at + contents.len() as u32, bytes.len() as u32);
-        contents.extend(bytes);
-        let (access, flags) = [(PF_R | PF_X, SHF_ALLOC | SHF_EXECINSTR), (PF_R, SHF_ALLOC)][index];
-        segments.extend([PT_LOAD, offset, address, address, size, size, access, 4]);
-        sections.extend([
-            NAME_OFFSETS[index],
-            SHT_PROGBITS,
-            flags,
-            address,
-            offset,
-            size,
-            0,
-            0,
-            4,
-            0,
-        ]);
-    }
-    sections.extend([
-        NAME_OFFSETS[2],
-        SHT_STRTAB,
-        0,
-        0,
-        names_at,
-        NAMES.len() as u32,
-        0,
-        0,
-        1,
-        0,
-    ]);
-
-    let words = |words: &[u32]| {
-        words
-            .iter()
-            .flat_map(|word| word.to_le_bytes())
-            .collect::<Vec<_>>()
+    let source = ElfBytes::<LittleEndian>::minimal_parse(firmware)
+        .expect("the firmware has been parsed once already")
+        .ehdr;
+    let header = FileHeader {
+        os_abi: OsAbi(source.osabi),
+        abi_version: source.abiversion,
+        e_type: FileType(source.e_type),
+        e_machine: Machine(source.e_machine),
+        e_entry: source.e_entry,
+        e_flags: FileFlags(source.e_flags),
     };
-    let counts = [
-        HEADER_SIZE,
-        SEGMENT_SIZE,
-        2,
-        SECTION_SIZE,
-        SECTIONS,
-        SECTIONS - 1,
-    ];
-    let (up_to_the_entry, flags) = (&firmware[..28], &firmware[36..40]);
-    [
-        up_to_the_entry,
-        &words(&[HEADER_SIZE, section_table]),
-        flags,
-        &counts.map(|count| (count as u16).to_le_bytes()).concat(),
-        &words(&segments),
-        &words(&sections),
-        &contents,
-    ]
-    .concat()
+    write(&header, regions).expect("a board's flash fits in a 32-bit ELF file")
+}
+
+fn write(header: &FileHeader, regions: &Regions) -> object::write::Result<Vec<u8>> {
+    let mut file = Vec::new();
+    let is_64_bit = false;
+    let mut writer = Writer::new(Endianness::Little, is_64_bit, &mut file);
+
+    // The writer works in two passes. The first reserves room for each part, in file order.
+    writer.reserve_file_header();
+    writer.reserve_program_headers(regions.len() as u32);
+    let offsets = regions.map(|(_, bytes)| writer.reserve(bytes.len() as u64, ALIGNMENT));
+    let names = [".text", ".config"].map(|name| {
+        writer.reserve_section_index();
+        writer.add_section_name(name.as_bytes())
+    });
+    writer.reserve_shstrtab_section_index();
+    writer.reserve_shstrtab()?;
+    writer.reserve_section_headers();
+
+    // The second pass writes the parts in the same order. Only the code is executable.
+    writer.write_file_header(header)?;
+    writer.write_align_program_headers();
+    let segment_flags = [abi::PF_R | abi::PF_X, abi::PF_R];
+    for (index, &(address, bytes)) in regions.iter().enumerate() {
+        writer.write_program_header(&ProgramHeader {
+            p_type: abi::PT_LOAD,
+            p_flags: segment_flags[index],
+            p_offset: offsets[index],
+            p_vaddr: address.into(),
+            p_paddr: address.into(),
+            p_filesz: bytes.len() as u64,
+            p_memsz: bytes.len() as u64,
+            p_align: ALIGNMENT,
+        });
+    }
+    for (_, bytes) in regions {
+        writer.write_align(ALIGNMENT);
+        writer.write(bytes);
+    }
+    writer.write_shstrtab();
+    writer.write_null_section_header();
+    let section_flags = [abi::SHF_ALLOC | abi::SHF_EXECINSTR, abi::SHF_ALLOC];
+    for (index, &(address, bytes)) in regions.iter().enumerate() {
+        writer.write_section_header(&SectionHeader {
+            sh_name: writer.section_name_offset(Some(names[index])),
+            sh_type: abi::SHT_PROGBITS,
+            sh_flags: section_flags[index],
+            sh_addr: address.into(),
+            sh_offset: offsets[index],
+            sh_size: bytes.len() as u64,
+            sh_addralign: ALIGNMENT,
+            ..SectionHeader::default()
+        });
+    }
+    writer.write_shstrtab_section_header();
+    Ok(file)
 }

@@ -6,8 +6,8 @@ use std::io::{self, BufWriter, Write};
 use ticklab_core::Nanos;
 use ticklab_core::config::SignalKind;
 use ticklab_core::event::Event;
-
 use ticklab_scenario::{Notation, Scenario};
+use vcd::{IdCode, SimulationCommand, TimescaleUnit, Value, VarType, Writer};
 
 use crate::Record;
 use crate::status::{Activity, Status};
@@ -17,9 +17,10 @@ const UNKNOWN: i32 = 2;
 
 /// One waveform.
 struct Channel<'a> {
-    /// What stands for it after the header.
-    code: String,
-    /// `None` for a wire. Whole numbers are reals too, because sigrok gives up at a vector.
+    /// The short code that stands for the channel after the header.
+    code: IdCode,
+    /// How a variable is scaled, or `None` for a wire. Even whole numbers are written as reals,
+    /// because sigrok stops reading at a vector.
     real: Option<&'a Notation>,
     value: i32,
     written: Option<i32>,
@@ -35,7 +36,7 @@ struct Node {
 /// Writes each instant as it passes, so a long run needs no more memory than a short one.
 pub struct Vcd<'a, W: Write> {
     scenario: &'a Scenario,
-    out: BufWriter<W>,
+    out: Writer<BufWriter<W>>,
     channels: Vec<Channel<'a>>,
     nodes: Vec<Node>,
     /// Where each link's channels begin.
@@ -50,8 +51,11 @@ pub struct Vcd<'a, W: Write> {
 impl<'a, W: Write> Vcd<'a, W> {
     /// Writes the header.
     pub fn new(scenario: &'a Scenario, out: W) -> io::Result<Self> {
-        let mut out = BufWriter::new(out);
-        writeln!(out, "$version Ticklab $end\n$timescale 1 ns $end")?;
+        let mut out = Writer::new(BufWriter::new(out));
+        // `Writer::version` would spread this over three lines. Ticklab's files have always had one
+        // declaration on each line, and simple readers rely on that.
+        writeln!(out.writer(), "$version Ticklab $end")?;
+        out.timescale(1, TimescaleUnit::NS)?;
         let mut header = Header::default();
         let (mut first_wires, mut nodes) = (Vec::new(), Vec::new());
         // Links go first, so that a reader which takes only so many channels gets them.
@@ -77,7 +81,7 @@ impl<'a, W: Write> Vcd<'a, W> {
                 first_signal: first_task + node.tasks.len(),
             });
         }
-        writeln!(out, "$enddefinitions $end")?;
+        out.enddefinitions()?;
         Ok(Vcd {
             scenario,
             out,
@@ -130,7 +134,7 @@ impl<'a, W: Write> Vcd<'a, W> {
     pub fn finish(mut self, end: Nanos) -> io::Result<()> {
         self.write_instant()?;
         if self.stamped < Some(end) {
-            writeln!(self.out, "#{end}")?;
+            self.out.timestamp(end)?;
         }
         self.out.flush()
     }
@@ -139,7 +143,8 @@ impl<'a, W: Write> Vcd<'a, W> {
     fn write_instant(&mut self) -> io::Result<()> {
         let (out, is_first) = (&mut self.out, self.stamped.is_none());
         if is_first {
-            writeln!(out, "#0\n$dumpvars")?;
+            out.timestamp(0)?;
+            out.begin(SimulationCommand::Dumpvars)?;
             self.stamped = Some(0);
         }
         while let Some(index) = self.touched.pop_first() {
@@ -148,17 +153,20 @@ impl<'a, W: Write> Vcd<'a, W> {
                 continue;
             }
             if self.stamped.replace(self.now) != Some(self.now) {
-                writeln!(out, "#{}", self.now)?;
+                out.timestamp(self.now)?;
             }
-            let code = &channel.code;
+            let code = channel.code;
             match (channel.real, channel.value) {
-                (Some(notation), value) => writeln!(out, "r{} {code}", notation.decimal(value))?,
-                (None, level @ (0 | 1)) => writeln!(out, "{level}{code}")?,
-                (None, _) => writeln!(out, "x{code}")?,
+                (Some(notation), value) => {
+                    out.change_real(code, f64::from(value) / f64::from(notation.one()))?;
+                }
+                (None, 0) => out.change_scalar(code, Value::V0)?,
+                (None, 1) => out.change_scalar(code, Value::V1)?,
+                (None, _) => out.change_scalar(code, Value::X)?,
             }
         }
         if is_first {
-            writeln!(out, "$end")?;
+            out.end()?;
         }
         Ok(())
     }
@@ -175,18 +183,20 @@ impl<'a> Header<'a> {
     /// Declares a scope. Each member is a name, a real's notation, and a first value.
     fn scope(
         &mut self,
-        out: &mut impl Write,
+        out: &mut Writer<impl Write>,
         name: &str,
         members: impl Iterator<Item = (&'a str, Option<&'a Notation>, i32)>,
     ) -> io::Result<()> {
         let scope = self.identifier(name);
-        writeln!(out, "$scope module {scope} $end")?;
+        out.add_module(&scope)?;
         for (name, real, value) in members {
-            // sigrok ignores scopes, so a name has to say whose it is.
+            // sigrok ignores scopes, so each name begins with the name of its node or link.
             let name = self.identifier(&format!("{scope}_{name}"));
             let code = code(self.channels.len());
-            let kind = if real.is_some() { "real 64" } else { "wire 1" };
-            writeln!(out, "$var {kind} {code} {name} $end")?;
+            match real {
+                Some(_) => out.var_def(VarType::Real, 64, code, &name, None)?,
+                None => out.var_def(VarType::Wire, 1, code, &name, None)?,
+            }
             self.channels.push(Channel {
                 code,
                 real,
@@ -194,7 +204,7 @@ impl<'a> Header<'a> {
                 written: None,
             });
         }
-        writeln!(out, "$upscope $end")
+        out.upscope()
     }
 
     /// The nearest thing to `name` that is legal and not yet in the file.
@@ -212,10 +222,12 @@ impl<'a> Header<'a> {
     }
 }
 
-/// Capitals only: the standard allows `$` and `#` too, but they look like keywords and times.
-fn code(index: usize) -> String {
+/// The code of the channel at `index`, in capitals only. The codes that [`Writer::add_var`] picks
+/// include `$` and `#`, which the standard allows but which look like keywords and times.
+fn code(index: usize) -> IdCode {
     let places = std::iter::successors(Some(index), |rest| (rest / 26).checked_sub(1));
-    places
+    let letters: String = places
         .map(|rest| char::from(b'A' + (rest % 26) as u8))
-        .collect()
+        .collect();
+    letters.parse().expect("a few capitals make a valid code")
 }
