@@ -29,7 +29,7 @@ const ROWS_ABOVE_HEADER: usize = 10;
 /// The students of a class.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ClassList {
-    /// It is empty if the file has none.
+    /// The header row, which is empty if the file has no header.
     header: Vec<String>,
     rows: Vec<Vec<String>>,
     /// The columns in which to look for an id. The first holds the ids that the gradebook uses.
@@ -62,7 +62,8 @@ fn holds(row: &[String], column: usize, id: &str) -> bool {
         .is_some_and(|cell| cell.to_lowercase() == id.to_lowercase())
 }
 
-/// Only the ids matter, so names in an unknown code page are no reason to refuse a list.
+/// Decodes the file, and says what was assumed about its encoding. Only the ids matter, so names in
+/// an unknown code page are no reason to refuse a list.
 fn text_of(bytes: &[u8]) -> Result<(String, Option<&'static str>), Problem> {
     match encoding::decode(bytes) {
         Ok(decoded) => Ok((decoded.text, decoded.assumption)),
@@ -81,7 +82,7 @@ fn split(text: &str) -> Vec<Vec<String>> {
             .filter(|line| line.contains(char::from(*separator)))
             .count()
     };
-    // The last of equals wins, since names have commas in them.
+    // In a tie, the later separator wins. The comma is first because names often contain commas.
     let separator = [b',', b'|', b';', b'\t']
         .into_iter()
         .max_by_key(lines_with)
@@ -96,7 +97,8 @@ fn split(text: &str) -> Vec<Vec<String>> {
 }
 
 impl ClassList {
-    /// Reads a table or a workbook. Its id column is the one that holds the most of `handed_in`.
+    /// Reads a table or a workbook. The id column is the column that holds the most of the ids in
+    /// `handed_in`.
     ///
     /// # Errors
     /// If the file cannot be read, or holds none of those ids.
@@ -157,8 +159,8 @@ impl ClassList {
         self.rows.iter().map(|cells| Student { list: self, cells })
     }
 
-    /// The student who has this id, in any letter case. It may also be their user name or e-mail
-    /// address, if the list has such a column and only one student fits.
+    /// The student who has this id, in any letter case. `id` may also be a user name or an e-mail
+    /// address, if the list has such a column and only one student matches.
     pub fn find(&self, id: &str) -> Option<Student<'_>> {
         self.id_columns.iter().find_map(|column| {
             let mut fitting = self
@@ -177,7 +179,8 @@ fn take_header(rows: &mut Vec<Vec<String>>) -> Vec<String> {
     let names_an_id = |row: &Vec<String>| row.iter().any(|cell| rank_of(cell).is_some());
     let has_digits = |row: &Vec<String>| row.iter().any(|cell| cell.contains(char::is_numeric));
     let known = rows.iter().take(ROWS_ABOVE_HEADER).position(names_an_id);
-    // In another language, a header is a first row of words over rows that all have numbers.
+    // A header in another language is recognised as a first row with no digits, above rows that all
+    // have digits.
     let is_in_words = rows.len() > 1 && !has_digits(&rows[0]) && rows[1..].iter().all(has_digits);
     let place = known.or(is_in_words.then_some(0));
     place
@@ -186,12 +189,12 @@ fn take_header(rows: &mut Vec<Vec<String>>) -> Vec<String> {
 }
 
 impl<'a> Student<'a> {
-    /// Their id, as the list spells it.
+    /// The student's id, as the list spells it.
     pub fn id(self) -> &'a str {
         &self.cells[self.list.id_columns[0]]
     }
 
-    /// Their cell in the column with this header, if the list has one.
+    /// The student's cell in the column with this header, if the list has such a column.
     pub fn cell(self, header: &str) -> Option<&'a str> {
         let column = self.list.header.iter().position(|own| own == header)?;
         self.cells.get(column).map(String::as_str)

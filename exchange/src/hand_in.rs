@@ -1,5 +1,5 @@
-//! The one file in which a student hands in their work, or takes it to another computer.
-//! It holds settings. Marks are always worked out again from those.
+//! The one file in which a student hands in their work, or takes it to another computer. Grading
+//! trusts only the scenarios in the file, and always works the marks out again from them.
 
 use std::collections::BTreeMap;
 
@@ -10,7 +10,8 @@ use crate::work::{self, Origin, Work};
 
 const FORMAT: u32 = 1;
 
-/// The key that holds the version. It also tells the file from any other JSON.
+/// The JSON key that holds the format's version. It also distinguishes a hand-in from any other
+/// JSON file.
 const MARKER: &str = "ticklab_hand_in";
 
 const FIX: &str = "Use the file that Save my hand-in makes, unchanged.";
@@ -24,23 +25,24 @@ pub const MAX_BYTES: usize = 32 << 20;
 pub struct HandIn {
     /// See [`MARKER`].
     ticklab_hand_in: u32,
-    /// Their id, as they typed it.
+    /// The student's id, as they typed it.
     pub student: String,
     /// The scenario of each exercise that they tried, under `LESSON/STEP`.
     pub attempts: BTreeMap<String, String>,
     /// The variant that was set for each attempt, where that is known.
     #[serde(default)]
     pub origins: BTreeMap<String, Origin>,
-    /// Every exercise of the course that they took, as `LESSON/STEP`. It is empty if not known.
+    /// Every exercise in the student's course, as `LESSON/STEP`. The list is empty if the course is
+    /// not known.
     #[serde(default)]
     pub exercises: Vec<String>,
-    /// All their progress, drafts and sandbox scenarios. Only [`Self::read_with_work`] fills this
-    /// in, so that damage here cannot cost a mark.
+    /// All the student's progress, drafts and sandbox scenarios. Only [`Self::read_with_work`]
+    /// fills this field in, so that damage to this part of the file cannot cost a mark.
     #[serde(skip_deserializing)]
     pub work: Work,
 }
 
-/// The text of a hand-in's file, however it was saved.
+/// Decodes a hand-in's file into text, whichever encoding it was saved in.
 ///
 /// # Errors
 /// If it is too large, or is not text.
@@ -58,7 +60,8 @@ pub fn decode(bytes: &[u8]) -> Result<String, Problem> {
 
 /// Whether a file, or the first part of one, is meant to be a hand-in.
 pub fn is_one(bytes: &[u8]) -> bool {
-    // Without its zero bytes, UTF-16 reads as ASCII. That is enough for this test.
+    // ASCII text in UTF-16 reads as plain ASCII once its zero bytes are dropped, which is enough
+    // for this test.
     let is_plain = |byte: &&u8| byte.is_ascii_graphic();
     let text: String = bytes
         .iter()
@@ -88,7 +91,7 @@ fn parse<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Problem> {
 }
 
 impl HandIn {
-    /// With no attempts yet.
+    /// A hand-in for this student, with no attempts yet.
     pub fn new(student: &str) -> Self {
         HandIn {
             ticklab_hand_in: FORMAT,
@@ -108,7 +111,8 @@ impl HandIn {
     /// Reads as much of the file's text as grading needs.
     ///
     /// # Errors
-    /// If it is no hand-in, is damaged or newer than this reader, or names no student.
+    /// If the text is not a hand-in, is damaged, is in a newer format than this reader knows, or
+    /// names no student.
     pub fn read(text: &str) -> Result<Self, Problem> {
         #[derive(Deserialize)]
         struct Header {
@@ -134,8 +138,8 @@ impl HandIn {
         })
     }
 
-    /// Reads all of the file's text. Attempts that `work` lacks, as it does in the first release's
-    /// hand-ins, become drafts in it.
+    /// Reads all of the file's text. Any attempt that is missing from `work` becomes a draft there,
+    /// since the first release's hand-ins have no `work`.
     ///
     /// # Errors
     /// As for [`Self::read`].

@@ -1,4 +1,5 @@
-//! Task sets in the forms that people have them, scenarios as links, and hand-ins.
+//! Reads task sets from the files that people already have, and reads and writes links and
+//! hand-ins.
 //!
 //! [`import`] turns a table, a workbook, a SimSo file or a lab's C file into a scenario's text.
 //! It says what it assumed and ignored, and asks where a file can be read in two ways.
@@ -19,7 +20,7 @@ use ticklab_scenario::{Problem, encoding};
 pub use c::to_c;
 pub use table::Column;
 
-/// What settles a file's meaning, where the file does not.
+/// The user's answers to questions that a file leaves open.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Options {
@@ -33,14 +34,15 @@ pub struct Options {
     pub decimal: Option<char>,
     /// Which of a workbook's sheets to read.
     pub sheet: Option<String>,
-    /// A scheduler's name. The caller puts it on the nodes; here it stands in for an unknown one.
+    /// The scheduler that the user chose. The caller puts it on the nodes; the importer uses it
+    /// only in place of a scheduler that Ticklab lacks.
     pub scheduler: Option<String>,
 }
 
-/// What a number counts.
+/// The unit of a number in a file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Unit {
-    /// Times of this length.
+    /// A unit of time, given as its length in nanoseconds.
     Time(Nanos),
     /// Ticks.
     Ticks,
@@ -77,15 +79,15 @@ pub enum Form {
     C,
 }
 
-/// What became of a file, a sentence for each point.
+/// How a file was read, with a sentence for each point.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Report {
     /// What the file says.
     pub understood: Vec<String>,
-    /// What it does not say, and was taken to be so.
+    /// What the file does not say, and the importer assumed.
     pub assumed: Vec<String>,
-    /// What it says, and was left out.
+    /// What the file says, and the importer left out.
     pub ignored: Vec<String>,
 }
 
@@ -95,7 +97,8 @@ pub struct Report {
 pub struct Imported {
     /// What the file was.
     pub form: Form,
-    /// The scenario's text. It is sound, unless the file was a scenario already, which is not checked.
+    /// The scenario's text. It is valid, except that a file which was already a scenario is passed
+    /// on unchecked.
     pub text: String,
     /// See [`Report`].
     pub report: Report,
@@ -107,15 +110,16 @@ pub struct Imported {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Sample {
-    /// Its header, or nothing.
+    /// The column's header, which is empty if it has none.
     pub header: String,
-    /// Its first few cells.
+    /// The column's first few cells.
     pub cells: Vec<String>,
-    /// What it is taken for.
+    /// What the importer takes the column to hold.
     pub column: Column,
 }
 
-/// Which of the [`Options`] would settle it.
+/// What the user must be asked about an ambiguous file. Each question is answered by one of the
+/// [`Options`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 #[allow(missing_docs)]
@@ -131,9 +135,10 @@ pub enum Question {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Refusal {
-    /// Its line is the file's. With a question, its mend names the command's flag.
+    /// What is wrong. The line number refers to the imported file. If there is a `question`, the
+    /// suggested fix names the command's flag that answers it.
     pub problem: Problem,
-    /// Set where the file is sound, but ambiguous.
+    /// What to ask the user, if the file is valid but ambiguous.
     pub question: Option<Question>,
 }
 
@@ -173,7 +178,8 @@ impl Refusal {
     }
 }
 
-/// Reads a file of any [`Form`]. Its content decides which, and failing that its name.
+/// Reads a file of any [`Form`]. The form is recognised from the file's content or, failing that,
+/// from its name.
 ///
 /// # Errors
 /// If it is damaged, over a limit, or ambiguous.
@@ -229,7 +235,7 @@ fn form_of(name: &str, text: &str) -> Form {
     }
 }
 
-/// A few names in a sentence, safe to print.
+/// Lists the first few names for use in a sentence, in a form that is safe to print.
 fn listed<T: AsRef<str>>(names: impl IntoIterator<Item = T>) -> String {
     const MOST: usize = 8;
     let mut names = names.into_iter();

@@ -1,7 +1,8 @@
 //! A whole scenario in the fragment of a URL, which no server sees.
 //!
-//! After [`START`] come the version, a dot, and zlib's format in URL-safe Base64. That holds the
-//! cursor's time in nanoseconds and the name, on a line each, and then the scenario's text.
+//! After [`START`] come the version, a dot, and zlib data in URL-safe Base64. Unpacked, the data
+//! has the cursor's time in nanoseconds on its first line, the name on its second, and then the
+//! scenario's text.
 
 use base64::Engine;
 use base64::alphabet::URL_SAFE;
@@ -15,7 +16,8 @@ pub const START: &str = "#/open/";
 
 const VERSION: u32 = 1;
 
-/// A link that is cut anywhere must still get as far as the check of its length.
+/// This decoder allows trailing bits, so that a link which was cut short is reported as that, and
+/// not as bad Base64.
 const BASE64: GeneralPurpose = GeneralPurpose::new(
     &URL_SAFE,
     general_purpose::NO_PAD.with_decode_allow_trailing_bits(true),
@@ -24,9 +26,9 @@ const BASE64: GeneralPurpose = GeneralPurpose::new(
 /// What a link holds.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Shared {
-    /// One line, of at most 64 characters.
+    /// The scenario's name: one line, of at most 64 characters.
     pub name: String,
-    /// The scenario, which need not be sound.
+    /// The scenario's text, which need not be valid.
     pub text: String,
     /// Where the cursor stands.
     pub cursor: Nanos,
@@ -80,7 +82,8 @@ impl Shared {
             }
             _ => return Err(damaged()),
         }
-        // Mail programs fold long links, and sentences end in a full stop.
+        // Drop the breaks that mail programs put in long links, and the full stop of a sentence
+        // that ends with a link.
         let code = ["%20", "%0A", "%0D", " ", "\n", "\r"]
             .iter()
             .fold(code.to_owned(), |code, gap| code.replace(gap, ""));

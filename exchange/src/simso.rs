@@ -10,7 +10,7 @@ use ticklab_scenario::{Problem, excerpt};
 use crate::task_set::{self, Task, TaskSet};
 use crate::{Form, Imported, Options, Question, Refusal, Report, listed};
 
-/// No element of SimSo's has half as many.
+/// The most attributes that an element may have. SimSo's own elements have fewer than half as many.
 const MOST_ATTRIBUTES: usize = 64;
 
 struct Element {
@@ -55,7 +55,8 @@ impl Element {
     }
 }
 
-/// The reader expands no entities, and does not recurse.
+/// Lists the file's elements. The XML reader expands no entities and does not recurse, so a hostile
+/// file cannot use either to exhaust memory.
 fn elements(text: &str) -> Result<Vec<Element>, Problem> {
     let (mut reader, mut found) = (quick_xml::Reader::from_str(text), Vec::new());
     let (mut line, mut counted, mut depth) = (1, 0, 0);
@@ -110,7 +111,8 @@ fn elements(text: &str) -> Result<Vec<Element>, Problem> {
     }
 }
 
-/// On one processor, SimSo's global and partitioned policies are the plain ones.
+/// Finds Ticklab's name for the file's scheduler. On one processor, SimSo's global and partitioned
+/// policies behave as the plain policies do.
 fn scheduler(
     sched: Option<&Element>,
     options: &Options,
@@ -175,7 +177,7 @@ fn task(element: &Element, speed: f64, set: &mut TaskSet) -> Result<Option<Task>
                     .push(element.time(element.parse("list_activation_dates", date)?)?);
             }
             task.releases.sort_unstable();
-            // SimSo uses a sporadic task's period only to rank it.
+            // SimSo uses a sporadic task's period only to give the task its priority.
             task.period = if set.scheduler == "rm" {
                 task.period
             } else {
@@ -235,7 +237,7 @@ pub fn read(text: &str, options: &Options, mut report: Report) -> Result<Importe
         }));
     let length = simulation.number("duration", Some(50_000.0))?
         / simulation.number("cycles_per_ms", Some(1e6))?;
-    // SimSo's least laxity looks again each millisecond.
+    // SimSo's least-laxity scheduler chooses again every millisecond.
     let tick = options.tick.or((scheduler == "llf").then_some(MILLISECOND));
     let mut set = TaskSet {
         scheduler,

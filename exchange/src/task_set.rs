@@ -1,4 +1,4 @@
-//! What every reader makes, and how that becomes a scenario's text.
+//! The task set that every importer produces, and how it is written as a scenario.
 
 use std::collections::BTreeSet;
 use std::fmt::Write;
@@ -10,18 +10,19 @@ use toml_edit::Value;
 
 use crate::{Form, Imported, Refusal, Report, listed};
 
-/// A run with more than this would keep a page waiting.
+/// The most jobs and ticks in a run whose duration the importer chooses. More would keep the page
+/// waiting.
 const MOST_JOBS: f64 = 20_000.0;
 
 #[derive(Clone, Debug, Default)]
 pub struct Task {
-    /// Where it is in its file.
+    /// The task's line number in the imported file.
     pub line: usize,
     pub name: String,
-    /// Empty where there is only one.
+    /// The name of the task's node, which is empty if there is only one node.
     pub node: String,
     pub delay: Nanos,
-    /// 0 runs it once.
+    /// A period of 0 makes the task run once.
     pub period: Nanos,
     pub takes: Nanos,
     pub releases: Vec<Nanos>,
@@ -42,7 +43,7 @@ pub fn time(nanos: Nanos) -> Value {
     duration::write(nanos).into()
 }
 
-/// Rounds to a nanosecond.
+/// Converts `amount` of a unit that is `unit` nanoseconds long, rounding to a whole nanosecond.
 pub fn nanos(amount: f64, unit: f64) -> Result<Nanos, Problem> {
     match (amount * unit).round() {
         time if time < 0.0 || time.is_nan() => Err(Problem::new(
@@ -57,7 +58,8 @@ pub fn nanos(amount: f64, unit: f64) -> Result<Nanos, Problem> {
     }
 }
 
-/// A name that a scenario can have, and that is not taken.
+/// Turns `wanted` into a name that is legal in a scenario and not yet in `taken`, and adds that
+/// name to `taken`.
 fn free_name(
     wanted: &str,
     fallback: impl FnOnce() -> String,
@@ -81,7 +83,8 @@ fn free_name(
         .unwrap_or_else(fallback);
     let mut number = 1;
     while !taken.insert(name.clone()) {
-        // Counting up from 2 for each of a thousand namesakes would be slow.
+        // After 9, jump past the numbers in use. Counting up from 2 for each of a thousand tasks
+        // with the same name would be slow.
         number = if number < 9 {
             number + 1
         } else {
@@ -105,7 +108,8 @@ impl TaskSet {
         Ok(())
     }
 
-    /// Long enough for the schedule to repeat, unless that takes too many jobs.
+    /// Chooses a duration that is long enough for the schedule to repeat, unless that would take
+    /// too many jobs.
     fn choose_duration(&mut self) -> Nanos {
         let periods = || {
             self.tasks

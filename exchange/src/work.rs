@@ -1,7 +1,7 @@
 //! A student's work as the browser stores it, and how two copies of it are merged.
 //!
-//! Fields may be added to a format without a new version if each has a default, since a reader
-//! passes over those that it does not know.
+//! A field that has a default can be added without a new version of the format, because a reader
+//! ignores fields that it does not know.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -15,9 +15,9 @@ pub const FORMAT: u32 = 1;
 #[serde(default)]
 #[non_exhaustive]
 pub struct Work {
-    /// By the lesson's id.
+    /// The progress in each lesson, by the lesson's id.
     pub lessons: BTreeMap<String, LessonProgress>,
-    /// By the scenario's id.
+    /// The sandbox's scenarios, by their ids.
     pub sandbox: BTreeMap<String, SandboxEntry>,
 }
 
@@ -30,7 +30,7 @@ pub struct LessonProgress {
     pub format: u32,
     /// The steps that have been opened.
     pub seen: BTreeSet<String>,
-    /// Where to resume.
+    /// The step at which to resume.
     pub last_step: Option<String>,
     /// When that step was opened, in milliseconds since 1970.
     pub visited: u64,
@@ -39,13 +39,14 @@ pub struct LessonProgress {
     /// The exercises that pass as the lesson now stands.
     pub solved: BTreeSet<String>,
     /// The scenario with which each exercise last passed. It is kept even if an edit to the lesson
-    /// voids it, so the mark returns if the edit is undone.
+    /// makes it fail, so that the mark returns if the edit is undone.
     pub passed: BTreeMap<String, String>,
-    /// What each of `passed` was an answer to.
+    /// The version of the exercise that each scenario in `passed` answered.
     pub passed_origins: BTreeMap<String, Origin>,
     /// The scenario of each step that the student has edited.
     pub drafts: BTreeMap<String, Draft>,
-    /// What each of `drafts` began from. An origin with no draft records a fresh start.
+    /// The version of the step that each draft began from. An origin with no draft records that the
+    /// student started the step afresh.
     pub draft_origins: BTreeMap<String, Origin>,
     /// A draft as it was before its answers were carried over to a changed exercise.
     pub replaced: BTreeMap<String, String>,
@@ -56,9 +57,9 @@ pub struct LessonProgress {
 /// A step's scenario as the student has changed it.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Draft {
-    /// The scenario, sound or not.
+    /// The scenario's text, which need not be valid.
     pub text: String,
-    /// The last text that ran, where `text` does not.
+    /// The last text that ran, if `text` does not run.
     pub last_good: Option<String>,
 }
 
@@ -71,9 +72,10 @@ pub struct Origin {
     pub variant: usize,
     /// That variant's checksum, which changes when the lesson is edited. It is 0 if not known.
     pub edition: u32,
-    /// When they wrote it, in milliseconds since 1970. It is 0 if not known.
+    /// When the student wrote the scenario, in milliseconds since 1970. It is 0 if not known.
     pub changed: u64,
-    /// Whether the page passed it then. This explains a lost mark, and never earns one.
+    /// Whether the page passed the scenario at that time. This is used only to explain a lost mark,
+    /// and never earns a mark.
     pub passed: bool,
 }
 
@@ -85,9 +87,9 @@ pub struct SandboxEntry {
     pub format: u32,
     /// What the student calls it.
     pub name: String,
-    /// The scenario, sound or not.
+    /// The scenario's text, which need not be valid.
     pub text: String,
-    /// The last text that ran, where `text` does not.
+    /// The last text that ran, if `text` does not run.
     pub last_good: Option<String>,
     /// When it was last changed, in milliseconds since 1970.
     pub changed: u64,
@@ -116,7 +118,7 @@ impl Draft {
         }
     }
 
-    /// The latest of its texts that runs.
+    /// The draft's latest text that runs.
     pub fn runnable(&self) -> &str {
         self.last_good.as_ref().unwrap_or(&self.text)
     }
@@ -146,7 +148,7 @@ impl SandboxEntry {
         }
     }
 
-    /// `None` if it is damaged, or from a newer Ticklab.
+    /// Reads a stored entry. `None` if the entry is damaged, or from a newer Ticklab.
     pub fn decode(stored: &str) -> Option<Self> {
         let entry: Self = serde_json::from_str(stored).ok()?;
         (entry.format <= FORMAT).then_some(entry)
@@ -197,7 +199,8 @@ impl LessonProgress {
             self.answers.entry(step.clone()).or_insert(answer.clone());
         }
         for step in other.passed.keys() {
-            // A passing answer outranks a void one, and then the later outranks the earlier.
+            // An answer that still passes beats an answer that no longer does. Otherwise the later
+            // answer wins.
             let rank = |own: &Self| {
                 let time = time_in(&own.passed_origins, step);
                 (

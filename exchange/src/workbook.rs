@@ -1,4 +1,4 @@
-//! The sheet of an xlsx file that holds a task set.
+//! Finds and reads the sheet of an xlsx file that holds a task set.
 
 use std::collections::BTreeMap;
 use std::io::{self, Cursor, Read};
@@ -25,7 +25,8 @@ fn too_large() -> Problem {
     )
 }
 
-/// Unpacks it, since the sizes that a zip file states may be false.
+/// Refuses a workbook that unpacks to more than the limit. It really unpacks each part, because the
+/// sizes that a zip file states may be false.
 fn check_expansion(bytes: &[u8]) -> Result<(), Problem> {
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(|_| damaged())?;
     let mut room = limits::FILE_BYTES as u64;
@@ -37,7 +38,8 @@ fn check_expansion(bytes: &[u8]) -> Result<(), Problem> {
     Ok(())
 }
 
-/// Cell by cell, since a whole range would fill the space between two far corners.
+/// Reads a sheet cell by cell. Reading it as one range would allocate every empty cell between two
+/// far corners.
 fn rows(
     book: &mut Xlsx<Cursor<&[u8]>>,
     sheet: &str,
@@ -54,7 +56,7 @@ fn rows(
             DataRef::SharedString(text) => (*text).to_owned(),
             DataRef::String(text) => text.clone(),
             DataRef::Int(number) => number.to_string(),
-            // With an exponent, 1.234 cannot be taken for over a thousand.
+            // The exponent stops 1.234 from being read later as 1234 with a thousands separator.
             DataRef::Float(number) if number.fract() != 0.0 => format!("{number}e0"),
             DataRef::Float(number) => number.to_string(),
             DataRef::Bool(truth) => truth.to_string(),

@@ -5,7 +5,8 @@ mod common;
 use proptest::prelude::*;
 use ticklab_exchange::link::Shared;
 
-/// Frozen, and made with Python's zlib and base64. Later releases must go on opening it.
+/// A version 1 link, made with Python's zlib and base64. Never change it: later releases must go on
+/// opening it.
 const VERSION_1: &str =
     "https://example.org/course/#/open/1.eJwzMjUAAS6fxCQFE4XDK7nS8otyE0sUbBUMuQBpXAec";
 

@@ -54,7 +54,8 @@ fn a_late_job_is_aborted_unless_the_file_says_not() {
 
 #[test]
 fn a_sporadic_job_comes_at_its_dates() {
-    // From 8 ms it gets three in every four: 9 to 12, and 13 to 15.
+    // From 8 ms, the sporadic job gets 3 ms in every 4. It runs from 9 to 12 ms, and from 13 to 15
+    // ms.
     let sporadic =
         "task_type='Sporadic' list_activation_dates='8.0' WCET='5' period='1' deadline='20'";
     assert_eq!(

@@ -8,7 +8,8 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use ticklab_exchange::{Column, Question, Unit, import};
 
-/// Under RM, 0.25; 1.5 + 0.25; and 2 + 1.5 + 2 × 0.25 ms.
+/// The tasks' worst responses under RM, in microseconds. In milliseconds they are 0.25, then 1.5 +
+/// 0.25, then 2 + 1.5 + 2 × 0.25.
 const RESPONSES: [u64; 3] = [250, 1750, 4000];
 
 #[test]
@@ -55,7 +56,7 @@ fn other_encodings_keep_their_names() {
 
 #[test]
 fn priorities_offsets_and_processors_take_effect() {
-    // The slow task wins, and of the equals the upper row.
+    // The slow task has the highest priority. Of the two with equal priority, the upper row wins.
     assert_eq!(
         responses(&read("C,T,Prio\n1,8,1\n2,8,1\n3,16,0\n")),
         [4000, 6000, 3000]

@@ -3,7 +3,7 @@ MEMORY {
     FLASH  : ORIGIN = 0x10000100, LENGTH = 256K - 256
     /* One erase sector, which `ticklab image` fills. */
     CONFIG : ORIGIN = 0x10040000, LENGTH = 4K
-    /* Not the last 8K, which the boot ROM uses on the way back from a reset. */
+    /* The last 8K of RAM are left out, because the boot ROM overwrites them after a reset. */
     RAM    : ORIGIN = 0x20000000, LENGTH = 256K
 }
 

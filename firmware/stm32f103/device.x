@@ -1,1 +1,1 @@
-/* The table of interrupts is in src/vectors.rs, and names none. */
+/* cortex-m-rt needs this file. It is empty because the vector table in src/vectors.rs names no handlers. */

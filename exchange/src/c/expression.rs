@@ -1,11 +1,11 @@
-//! The value of a constant expression in whole numbers.
+//! Evaluates C's constant expressions, in whole numbers.
 
 use super::tokens::Token;
 
-/// Longer ones are no lab's, and would recurse too deep.
+/// The most tokens in an expression. No lab needs more, and the parser would recurse too deeply.
 const LONGEST: usize = 200;
 
-/// From the loosest to the tightest.
+/// The binary operators, from the lowest precedence to the highest.
 const LEVELS: [&[&str]; 9] = [
     &["||"],
     &["&&"],
@@ -18,7 +18,8 @@ const LEVELS: [&[&str]; 9] = [
     &["*", "/", "%"],
 ];
 
-/// The error is the token that has no value.
+/// Evaluates `tokens`, looking names up with `constant`. The error is the first token that cannot
+/// be evaluated.
 pub fn value<'a>(
     tokens: &[Token<'a>],
     constant: &dyn Fn(&str) -> Option<i64>,
@@ -96,7 +97,8 @@ impl<'a> Parser<'_, 'a> {
         Ok(left)
     }
 
-    /// How many tokens are left of a cast, whose bracket has been read.
+    /// Called after an opening bracket. If that bracket begins a cast, returns how many of the
+    /// cast's tokens are still to be read.
     fn cast(&self) -> Option<usize> {
         let names = self
             .tokens

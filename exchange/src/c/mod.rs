@@ -1,4 +1,4 @@
-//! The `SCH_Add_Task` calls of a lab's C file.
+//! Imports a task set from the `SCH_Add_Task` calls in a lab's C file.
 
 mod expression;
 mod preprocess;
@@ -18,7 +18,7 @@ pub use write::to_c;
 use crate::task_set::{self, Task, TaskSet};
 use crate::{Form, Imported, Options, Refusal, Report, Unit, listed};
 
-/// `SCH_Add_Task`, `SCH_AddTask`, `hSCH_Add_Task`, `sch_add_task` and so on.
+/// Whether `name` is `SCH_Add_Task`, `SCH_AddTask`, `hSCH_Add_Task`, `sch_add_task` or the like.
 fn is_add_task(name: &str) -> bool {
     name.len() < 20
         && matches!(
@@ -39,12 +39,12 @@ struct Call<'a> {
     caller: &'a str,
     delay: i64,
     period: i64,
-    /// Given only to `hSCH_Add_Task`.
+    /// Whether the task is pre-emptive. Only a call of `hSCH_Add_Task` says.
     is_preemptive: Option<bool>,
     has_more: bool,
 }
 
-/// The names that have one constant value: those declared `const`, and an enum's.
+/// The names that have a constant value: `const` variables, and the members of enums.
 #[derive(Default)]
 struct Constants<'a>(BTreeMap<&'a str, Option<i64>>);
 
@@ -106,7 +106,7 @@ impl<'a> Constants<'a> {
                 "Write SCH_Add_Task(function, delay, period).",
             ));
         };
-        // It comes after any cast.
+        // The function's name comes last in its argument, after any cast.
         let function = function
             .iter()
             .rfind(|token| token.text != ")")

@@ -17,9 +17,9 @@ struct Macro<'a> {
 #[derive(Default)]
 pub struct Preprocessor<'a> {
     macros: BTreeMap<&'a str, Macro<'a>>,
-    /// For each open `#if`: whether this branch counts, and whether any has.
+    /// For each open `#if`: whether the current branch is taken, and whether any branch has been.
     conditions: Vec<(bool, bool)>,
-    /// Names that a condition asked about, and that a header might define.
+    /// Undefined names that a condition tested. A header, which is not read, might define them.
     pub unknown: BTreeSet<&'a str>,
     work: usize,
 }
@@ -116,7 +116,8 @@ impl<'a> Preprocessor<'a> {
         Ok(expression::value(&expanded, &|_| Some(0)).is_ok_and(|value| value != 0))
     }
 
-    /// `open` is the macros that are being expanded, which do not expand again.
+    /// Expands the macros in some tokens. `open` lists the macros that are already being expanded,
+    /// which C does not expand again.
     fn expand(
         &mut self,
         mut tokens: &[Token<'a>],
@@ -132,7 +133,7 @@ impl<'a> Preprocessor<'a> {
             let call = known
                 .and_then(|own| own.parameters.as_ref())
                 .map(|_| tokens::arguments(rest));
-            // Looking for a call's end is work too.
+            // The search for the end of a macro call counts towards the limit on work too.
             self.work += token.text.len()
                 + known.map_or(0, |own| own.body.len())
                 + call.as_ref().map_or(0, |_| 40);

@@ -1,12 +1,12 @@
-//! C source as tokens, with its comments gone.
+//! Splits C source into tokens, and drops its comments.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Token<'a> {
     pub text: &'a str,
     pub line: usize,
-    /// Whether it is the first of its line, as the preprocessor counts lines.
+    /// Whether the token is the first on its line, as the preprocessor counts lines.
     pub is_first: bool,
-    /// Whether it touches the token before.
+    /// Whether the token follows the previous token with no space between.
     pub is_joined: bool,
 }
 
@@ -72,9 +72,11 @@ pub fn split(source: &str) -> Vec<Token<'_>> {
     tokens
 }
 
-/// Cuts `(a, b(c, d))` at its outer commas, and gives how many tokens it has.
+/// Splits an argument list such as `(a, b(c, d))` at its outer commas. Returns the arguments, and
+/// the number of tokens in the whole list.
 pub fn arguments<'t, 'a>(tokens: &'t [Token<'a>]) -> Option<(Vec<&'t [Token<'a>]>, usize)> {
-    /// No real call is longer, and a file of open brackets must not be searched again for each.
+    /// The most tokens in a list. No real call has more, and without a limit a file full of opening
+    /// brackets would be searched to its end once for each bracket.
     const LONGEST: usize = 400;
     let (mut found, mut start, mut depth) = (Vec::new(), 1, 0);
     for (index, token) in tokens.iter().enumerate().take(LONGEST) {

@@ -1,4 +1,4 @@
-//! A scenario's task tables as the calls that would make them.
+//! Writes a scenario's task tables as the C calls that would fill them.
 
 use std::collections::BTreeSet;
 use std::fmt::Write;
@@ -51,7 +51,8 @@ fn timing(node: &NodeSpec, task: TaskId) -> Option<(Nanos, Nanos)> {
     }
 }
 
-/// `SCH_Add_Task` lines, or `hSCH_Add_Task` for a hybrid scheduler. Names become identifiers.
+/// Writes `SCH_Add_Task` lines, or `hSCH_Add_Task` lines for a hybrid scheduler. Each task's name
+/// is turned into a C identifier.
 ///
 /// # Errors
 /// If no task has a delay and a period.

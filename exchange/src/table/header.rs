@@ -21,8 +21,9 @@ pub enum Column {
     Skip,
 }
 
-/// In lower case, with nothing but letters. The first is the column's own name, and of two
-/// columns of names, the one whose header comes first here is taken.
+/// The headers that each kind of column may have, in lower case and with only their letters. The
+/// first in each list is the column's own name. If two columns could hold the tasks' names, the
+/// column whose header comes earlier in the list is taken.
 #[rustfmt::skip]
 const HEADERS: &[(Column, &str)] = &[
     (Column::Name, "name taskname task function thread process job tasks taskid id pid τ nom tâche tache aufgabe nombre tarea nome"),
@@ -39,12 +40,12 @@ const HEADERS: &[(Column, &str)] = &[
 ];
 
 impl Column {
-    /// Every kind.
+    /// Every kind of column.
     pub fn all() -> impl Iterator<Item = Column> {
         HEADERS.iter().map(|entry| entry.0)
     }
 
-    /// As `--columns` has it.
+    /// The column's name, as `--columns` spells it.
     pub fn name(self) -> &'static str {
         let words = HEADERS
             .iter()
@@ -71,7 +72,8 @@ impl Column {
 
 #[derive(Clone, Debug, Default)]
 pub struct Header {
-    /// With its place among that column's headers.
+    /// The kind of column that the header names, and the header's position in that kind's list in
+    /// [`HEADERS`].
     pub meaning: Option<(Column, usize)>,
     pub unit: Option<Unit>,
     /// What stands in brackets, if that is neither a unit nor another name for the column.
@@ -87,7 +89,7 @@ fn look_up(word: &str) -> Option<(Column, usize)> {
             ))
         })
     };
-    // As in Ci, Ti and Di.
+    // Textbooks add an index to a one-letter header, as in Ci, Ti and Di.
     let without_index = word
         .strip_suffix('i')
         .filter(|letter| letter.chars().count() == 1);

@@ -17,14 +17,15 @@ impl Layout {
             .position(|sample| sample.column == wanted)
     }
 
-    /// Its header, or its number.
+    /// What to call a column in a message: its header or, if it has none, its number.
     pub fn title(&self, place: usize) -> String {
         Some(self.samples[place].header.clone())
             .filter(|header| !header.is_empty())
             .unwrap_or_else(|| format!("column {}", place + 1))
     }
 
-    /// As in `Priority (higher = more urgent)`.
+    /// Whether the header says that larger numbers are more urgent, as
+    /// `Priority (higher = more urgent)` does.
     pub fn larger_priority_wins(&self) -> bool {
         self.place(Column::Priority).is_some_and(|place| {
             let header = self.samples[place].header.to_lowercase();
@@ -43,7 +44,7 @@ impl Layout {
         Question::Columns(self.samples.clone()).because(cause)
     }
 
-    /// `body` is the rows that hold numbers.
+    /// Works out what each column holds. `body` is the rows that hold numbers.
     pub fn read(
         header: Option<&Row>,
         body: &[&Row],
@@ -113,7 +114,7 @@ impl Layout {
         for &place in &filled {
             match headers[place].meaning {
                 Some((Column::Name, rank)) => names.push((rank, place)),
-                // Over T1 and T2, a T is no period.
+                // A column headed T that holds text, such as T1 and T2, does not hold periods.
                 Some((Column::Period, _))
                     if self.samples[place].header.len() == 1 && is_text(&place) => {}
                 Some((column, _)) => self.samples[place].column = column,

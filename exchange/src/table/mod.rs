@@ -1,4 +1,4 @@
-//! A task set with a row for each task.
+//! Imports a table that has a row for each task.
 
 mod header;
 mod layout;
@@ -25,7 +25,7 @@ use crate::{Form, Imported, Options, Question, Refusal, Report, Unit, listed};
 pub const MOST_ROWS: usize = 2048;
 pub const MOST_COLUMNS: usize = 64;
 
-/// Its cells are trimmed, and the last is not empty.
+/// A row of a table. Its cells are trimmed, and empty cells at its end are dropped.
 #[derive(Clone, Debug)]
 pub struct Row {
     pub line: usize,
@@ -38,7 +38,8 @@ impl Row {
             let cell = cell.as_ref().trim_matches(|own: char| {
                 own.is_whitespace() || matches!(own, '\u{feff}' | '\u{200b}' | '\u{1a}')
             });
-            // A reader of CSV leaves the quotes on a cell that begins with a space, and Excel keeps text as ="5".
+            // Strip the quotes that the CSV reader leaves on a cell that begins with a space, and
+            // those of Excel's ="5", which keeps a number as text.
             let bare = cell
                 .trim_start_matches('=')
                 .strip_prefix('"')
@@ -55,7 +56,7 @@ impl Row {
         Row { line, cells }
     }
 
-    /// A rule under a header has none.
+    /// Whether any cell has a letter or a digit. A line of dashes under a header has neither.
     pub fn has_content(&self) -> bool {
         self.cells
             .iter()
@@ -74,7 +75,8 @@ impl Row {
     }
 }
 
-/// The first row that names two kinds of column, one of them a time, and holds no number.
+/// Finds the header: the first row that holds no number and names two kinds of column, one of them
+/// a time.
 pub fn header_of(rows: &[Row]) -> Option<usize> {
     rows.iter().position(|row| {
         let mut known: Vec<Column> = row
@@ -128,7 +130,8 @@ fn read(
     let first_data = rows
         .iter()
         .position(|row| row.numbers() >= 2 && !is_remark(row));
-    // A header in another language still has its units, and shows the student which column is which.
+    // A header in another language is still of use: it may give units, and it shows the student
+    // which column is which.
     let unknown_header = || {
         first_data?.checked_sub(1).filter(|above| {
             rows[*above].numbers() == 0 && rows[*above].cells.len() == rows[above + 1].cells.len()
@@ -231,7 +234,8 @@ fn read(
     })
 }
 
-/// `1,200` has two meanings, unless another cell shows which mark is the decimal one.
+/// Decides whether the decimal mark is a point or a comma. `1,200` could be read either way, unless
+/// another cell shows which mark the table uses.
 fn decimal_mark(
     body: &[&Row],
     layout: &Layout,
@@ -289,7 +293,7 @@ struct Reader<'a> {
     layout: Layout,
     options: &'a Options,
     decimal: char,
-    /// The unit that a title names, and its line.
+    /// The unit that a title above the table names, and the title's line number.
     titled: Option<(Unit, usize)>,
     /// The columns in which a time had no unit.
     unitless: BTreeSet<usize>,

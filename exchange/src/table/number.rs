@@ -5,14 +5,15 @@ use crate::Unit;
 /// A cell that holds a number, and perhaps a unit.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Number {
-    /// With its points and commas, whose meaning may depend on the other cells.
+    /// The number as written, with its points and commas, whose meaning may depend on the other
+    /// cells.
     digits: String,
     pub unit: Option<Unit>,
 }
 
 impl Number {
     pub fn read(cell: &str) -> Option<Number> {
-        // An apostrophe keeps a spreadsheet's cell as text.
+        // A spreadsheet puts an apostrophe before a number to keep it as text.
         let cell = cell.trim_start_matches('\'').replace('\u{2212}', "-");
         let end = cell.rfind(|own: char| {
             own.is_ascii_digit()
@@ -38,7 +39,8 @@ impl Number {
         (is_plain && (number.value('.').is_some() || number.value(',').is_some())).then_some(number)
     }
 
-    /// With this mark before its decimals, and the other only between thousands.
+    /// The number's value if `decimal` is the decimal mark and the other mark separates thousands.
+    /// `None` if the number cannot be read that way.
     pub fn value(&self, decimal: char) -> Option<f64> {
         let (whole, fraction) = self
             .digits
@@ -54,7 +56,8 @@ impl Number {
             .then(|| format!("{}{point}{fraction}", groups.concat()).parse().ok())?
     }
 
-    /// The decimal mark that it must have, if only one makes sense of it.
+    /// The decimal mark that this number proves the table to use, if the number can be read with
+    /// only one of the two marks.
     pub fn proves(&self) -> Option<char> {
         match (self.value('.'), self.value(',')) {
             (Some(_), None) => Some('.'),
@@ -63,7 +66,7 @@ impl Number {
         }
     }
 
-    /// Such as `1,200`.
+    /// Whether the number has a different value with each decimal mark, as `1,200` does.
     pub fn is_ambiguous(&self) -> bool {
         self.proves().is_none() && self.value('.') != self.value(',')
     }

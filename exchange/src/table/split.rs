@@ -11,7 +11,7 @@ const LINES_TRIED: usize = 60;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Separator {
     Byte(u8),
-    /// Two or more spaces, which leaves `Execution time` whole.
+    /// Two or more spaces in a row, so that a header such as `Execution time` stays in one cell.
     Gaps,
     Spaces,
 }
@@ -47,7 +47,8 @@ impl Separator {
             .flexible(true)
             .from_reader(text.as_bytes());
         let row = move |record: csv::StringRecord| {
-            // The reader's position is from before any empty lines.
+            // The position that the CSV reader gives for a row is from before any empty lines that
+            // it skipped.
             let skipped = |at: &csv::Position| {
                 at.line() as usize
                     + text.as_bytes()[at.byte() as usize..]
@@ -66,7 +67,8 @@ impl Separator {
         )
     }
 
-    /// The one that finds the most headers, or failing that the most numbers.
+    /// Chooses the separator that finds the most known headers or, failing that, the most rows of
+    /// numbers.
     pub fn choose(text: &str) -> Separator {
         let start: String = text
             .split_inclusive('\n')
@@ -88,7 +90,8 @@ impl Separator {
                     .filter(|cell| Number::read(cell).is_some())
                     .count()
             };
-            // Spaces also stand inside headers, so they count only if the row below is as wide.
+            // A header may itself contain spaces, so splitting at spaces is trusted only if the row
+            // below has as many cells.
             let is_byte = matches!(separator, Separator::Byte(_));
             let lines_up = |index: usize| {
                 is_byte
@@ -108,7 +111,7 @@ impl Separator {
                 rows.iter().filter(|row| numbers(row) >= 2).count(),
             )
         };
-        // The last of equals wins.
+        // In a tie, the separator that is later in this list wins.
         let candidates = [
             Separator::Byte(b','),
             Separator::Spaces,
@@ -137,7 +140,7 @@ fn at_gaps(line: &str) -> Vec<String> {
         .collect()
 }
 
-/// A unit stays with the word before it.
+/// Splits a line at its spaces, but keeps a unit in the same cell as the word before it.
 fn at_spaces(line: &str) -> Vec<String> {
     let mut cells: Vec<String> = Vec::new();
     for word in line.split_whitespace() {

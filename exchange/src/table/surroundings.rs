@@ -1,4 +1,5 @@
-//! What stands round a table, and changes its meaning: a title's unit, and further tables.
+//! Looks at what surrounds a table and could change its meaning: a unit in a title, and further
+//! tables.
 
 use ticklab_scenario::Problem;
 
@@ -6,7 +7,8 @@ use super::header::{Column, Header};
 use super::{Row, header_of};
 use crate::{Refusal, Unit};
 
-/// As in `All times in microseconds` or `Task set (us)`, with its line. `None` if the titles name several.
+/// Finds the unit in a title such as `All times in microseconds` or `Task set (us)`, and that
+/// title's line number. `None` if the titles name no unit, or several.
 pub fn unit_in_titles(titles: &[Row]) -> Option<(Unit, usize)> {
     let in_row = |row: &Row| {
         let spaced = row
@@ -29,7 +31,7 @@ pub fn unit_in_titles(titles: &[Row]) -> Option<(Unit, usize)> {
     named.iter().all(|own| own.0 == first.0).then_some(first)
 }
 
-/// Its rows would be read by the first table's columns.
+/// Refuses a second table, whose rows would otherwise be read with the first table's columns.
 pub fn refuse_a_second_table(below_header: &[Row]) -> Result<(), Refusal> {
     let second = header_of(below_header)
         .filter(|index| below_header[*index..].iter().any(|row| row.numbers() >= 2));
@@ -42,7 +44,7 @@ pub fn refuse_a_second_table(below_header: &[Row]) -> Result<(), Refusal> {
     })
 }
 
-/// For a table with no header along its top.
+/// Refuses a table that is turned on its side. Call it when no header was found along the top.
 pub fn refuse_a_column_for_each_task(rows: &[Row]) -> Result<(), Problem> {
     let begins_a_row = |column| {
         rows.iter().any(|row| {
@@ -51,7 +53,8 @@ pub fn refuse_a_column_for_each_task(rows: &[Row]) -> Result<(), Problem> {
                 .is_some_and(|own| own.0 == column)
         })
     };
-    // Tasks that are called A to T must not be mistaken for headers.
+    // A long table is let through, since tasks named A to T include a C and a T, which look like
+    // headers.
     if begins_a_row(Column::Takes) && begins_a_row(Column::Period) && rows.len() < 8 {
         return Err(Problem::new(
             "The table has a column for each task.",

@@ -37,7 +37,7 @@ pub fn refusal(bytes: impl AsRef<[u8]>) -> Refusal {
     import("", bytes.as_ref(), &Options::default()).unwrap_err()
 }
 
-/// Each task's name, and in microseconds its time taken and its period.
+/// Each task's name, execution time and period. The times are in microseconds.
 pub fn tasks(imported: &Imported) -> Vec<(String, u64, u64)> {
     let node = Scenario::parse(&imported.text).unwrap().nodes.remove(0);
     let task = |(id, own): (u16, &ticklab_scenario::TaskSpec)| {

@@ -7,7 +7,7 @@ pub const GPIO: u8 = 26;
 pub struct Adc(ADC);
 
 impl Adc {
-    /// Its clock must be running.
+    /// Resets the ADC. The ADC's clock must already be running.
     pub fn new(registers: ADC, resets: &mut RESETS) -> Self {
         resets.reset().modify(|_, w| w.adc().set_bit());
         resets.reset().modify(|_, w| w.adc().clear_bit());

@@ -1,4 +1,4 @@
-//! The Pico, put together for the runtime.
+//! The Pico's peripherals, gathered behind the runtime's `Board` trait.
 
 use rp2040_hal::fugit::{MicrosDurationU32, RateExtU32};
 use rp2040_hal::gpio::bank0::{Gpio0, Gpio1};
@@ -65,7 +65,8 @@ impl Pico {
             panic!("the clock does not suit the baud rate");
         };
 
-        // SAFETY: the HAL has reset the timer and the pins, and keeps only GP0 and GP1.
+        // SAFETY: the HAL has finished resetting the timer and the pins, and from here on uses only
+        // GP0 and GP1.
         let again = unsafe { pac::Peripherals::steal() };
         Pico {
             cause,
@@ -183,7 +184,8 @@ impl Board for Pico {
         self.pwm.set_duty(gpio, duty);
     }
 
-    /// The HAL doubles the count, for erratum RP2040-E1.
+    /// The RP2040's watchdog counts down twice as fast as it should (erratum RP2040-E1). The HAL
+    /// doubles the count to make up for that.
     fn start_watchdog(&mut self, timeout: Micros) {
         reset::leave_mark(&mut self.watchdog);
         let timeout = MicrosDurationU32::micros(timeout as u32);

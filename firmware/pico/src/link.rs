@@ -1,15 +1,17 @@
-//! UART1, for a link.
+//! UART1, which connects the node to other boards.
 //!
-//! It has no mode with nine data bits, so the ninth is a *stick* parity bit: fixed at 0 or 1,
-//! whatever the data. The receiver expects the level that is being sent, and reports the other
-//! as a parity error. A shared clock's nodes never send and receive at once, so that is enough.
+//! The UART has no mode with nine data bits, so the ninth bit is sent as a *stick* parity bit,
+//! which is fixed at 0 or 1 whatever the data. The receiver shares that setting with the
+//! transmitter. It reports a word whose ninth bit has the other level as a parity error, and
+//! `receive` works the bit out from that. This is enough, because the nodes of a shared clock never
+//! send and receive at once.
 
 use rp2040_hal::pac::{Interrupt, NVIC, RESETS, UART1};
 use ticklab_core::fittings::Port;
 use ticklab_core::shared_clock::links::ADDRESS_BIT;
 use ticklab_runtime::Reception;
 
-/// TX and RX.
+/// The GPIO numbers of TX and RX.
 pub const GPIOS: [u8; 2] = [4, 5];
 
 const CLOCK_HZ: u32 = 125_000_000;
@@ -17,7 +19,7 @@ const EIGHT_DATA_BITS: u8 = 0b11;
 
 pub struct Link {
     uart: UART1,
-    /// The level of the ninth bit, if words have one.
+    /// The level at which the ninth bit is now stuck, or `None` if words have only eight bits.
     ninth_bit: Option<bool>,
 }
 
@@ -36,9 +38,10 @@ impl Link {
             Port::Terminal { baud, .. } => (baud, None),
             Port::Can { .. } => unreachable!("no image gives the Pico a CAN controller"),
         };
-        // Clock ÷ (16 × baud), in 64ths, to the nearest.
+        // The divisor is clock ÷ (16 × baud). It is held in 64ths, rounded to the nearest.
         let divisor = (4 * CLOCK_HZ + baud / 2) / baud;
-        // SAFETY: an image's baud rate keeps both parts within their fields.
+        // SAFETY: `ticklab image` allows only baud rates for which the divisor's whole part and
+        // fraction fit their fields.
         self.uart
             .uartibrd()
             .write(|w| unsafe { w.bits(divisor / 64) });
@@ -49,7 +52,8 @@ impl Link {
         self.uart.uartimsc().write(|w| w.rxim().set_bit());
         let control = self.uart.uartcr();
         control.write(|w| w.uarten().set_bit().txe().set_bit().rxe().set_bit());
-        // SAFETY: critical sections mask all interrupts at once, so this breaks none.
+        // SAFETY: critical sections disable all interrupts at once, so unmasking this interrupt
+        // cannot break one.
         unsafe { NVIC::unmask(Interrupt::UART1_IRQ) };
     }
 
@@ -80,14 +84,14 @@ impl Link {
         Some(Reception::Word(mark | u16::from(word.data().bits())))
     }
 
-    /// The FIFOs stay off, so that every word interrupts.
+    /// Sets the word format. The FIFOs stay off, so that every received word raises an interrupt.
     fn set_format(&mut self, ninth_bit: Option<bool>) {
         self.ninth_bit = ninth_bit;
         self.uart.uartlcr_h().write(|w| {
-            // SAFETY: that is a word length.
+            // SAFETY: `EIGHT_DATA_BITS` is a valid value of the word-length field.
             unsafe { w.wlen().bits(EIGHT_DATA_BITS) };
             w.pen().bit(ninth_bit.is_some()).sps().set_bit();
-            // "Even" sticks it at 0.
+            // With stick parity on, choosing even parity fixes the bit at 0.
             w.eps().bit(ninth_bit == Some(false))
         });
     }

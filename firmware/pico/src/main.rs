@@ -16,7 +16,8 @@ use ticklab_runtime::{Memory, Runtime};
 
 use board::Pico;
 
-/// For a node's lists. `ticklab image` refuses a node that needs more.
+/// The RAM set aside for a node's tasks, steps and signals. `ticklab image` refuses a node that
+/// needs more.
 const LIST_BYTES: usize = 33 * 1024;
 const QUEUED_EVENTS: usize = 256;
 
@@ -25,12 +26,13 @@ const QUEUED_EVENTS: usize = 256;
 #[used]
 static BOOT_STAGE: [u8; 256] = rp2040_boot2::BOOT_LOADER_W25Q080;
 
-// SAFETY: memory.x puts it in flash, which is always readable and which nothing here writes.
+// SAFETY: memory.x puts this sector in flash, which is always readable and which the firmware never
+// writes.
 unsafe extern "C" {
     safe static CONFIG_SECTOR: [u8; 4096];
 }
 
-// The start-up code does not touch `.uninit`.
+// The start-up code does not clear `.uninit`, so this memory survives a watchdog reset.
 #[unsafe(link_section = ".uninit.memory")]
 static mut MEMORY: Memory<{ LIST_BYTES / 8 }, QUEUED_EVENTS> = Memory::UNTOUCHED;
 
@@ -70,10 +72,11 @@ unsafe fn HardFault() -> ! {
     halt()
 }
 
-/// Lets go of every pin, so that no motor runs on, and waits for a reset.
+/// Stops driving every pin, so that no motor keeps running, and waits for a reset.
 fn halt() -> ! {
     cortex_m::interrupt::disable();
-    // SAFETY: the pins' owner will never run again.
+    // SAFETY: interrupts are off and this function never returns, so the code that owns the pins
+    // will not run again.
     pins::release_all(&unsafe { pac::IO_BANK0::steal() });
     loop {
         cortex_m::asm::wfi();

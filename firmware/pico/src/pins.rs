@@ -1,4 +1,5 @@
-//! General-purpose pins, by number: which are used is known only once flash has been read.
+//! General-purpose pins. They are addressed by number, not by the HAL's types, because the firmware
+//! learns which pins it needs only when it reads the configuration from flash.
 
 use rp2040_hal::pac::{IO_BANK0, Interrupt, NVIC, PADS_BANK0, SIO};
 
@@ -34,14 +35,16 @@ impl Pins {
         control.write(|w| w.funcsel().pwm());
     }
 
-    /// With a pull-up, so that a receiver whose wire is cut hears silence.
+    /// Connects a pin to its UART. The pin gets a pull-up, so that a receiver whose wire is cut
+    /// sees an idle line.
     pub fn give_to_uart(&mut self, gpio: u8) {
         self.make_input(gpio);
         let control = self.io.gpio(gpio.into()).gpio_ctrl();
         control.write(|w| w.funcsel().uart());
     }
 
-    /// The digital input and the pull-down would load the voltage.
+    /// Prepares a pin for the ADC. The digital input and the pull-down are switched off, because
+    /// they would load the voltage that is measured.
     pub fn make_analogue(&mut self, gpio: u8) {
         let pad = self.pads.gpio(gpio.into());
         pad.write(|w| w.od().set_bit().ie().clear_bit().pde().clear_bit());
@@ -53,7 +56,8 @@ impl Pins {
         let enable = self.io.proc0_inte(register);
         // SAFETY: each bit stands for one kind of change on one pin.
         enable.modify(|r, w| unsafe { w.bits(r.bits() | bit) });
-        // SAFETY: critical sections mask all interrupts at once, so this breaks none.
+        // SAFETY: critical sections disable all interrupts at once, so unmasking this interrupt
+        // cannot break one.
         unsafe { NVIC::unmask(Interrupt::IO_IRQ_BANK0) };
     }
 
@@ -80,7 +84,8 @@ impl Pins {
     }
 }
 
-/// Each interrupt register has four bits for each of eight pins. The third is a falling edge.
+/// Returns the index of a pin's interrupt register, and the mask of its falling-edge bit. Each
+/// register has four bits for each of eight pins, and the third bit is the falling edge.
 fn falling_edge(gpio: u8) -> (usize, u32) {
     (usize::from(gpio / 8), 0b0100 << (gpio % 8 * 4))
 }

@@ -1,13 +1,15 @@
-//! The eight PWM slices. Each counts up to TOP, and its pin is high while the count is below CC.
+//! The eight PWM slices. Each slice counts up to its TOP register, and its pin is high while the
+//! count is below its compare register, CC.
 
 use rp2040_hal::pac::{PWM, RESETS, pwm::CH};
 use ticklab_core::Nanos;
 use ticklab_core::hardware::FULL_DUTY;
 
-/// At 125 MHz.
+/// The length of one clock cycle at 125 MHz.
 const NANOS_A_CLOCK: Nanos = 8;
 
-/// One short of the counter's range, so that CC can exceed TOP and hold the pin high.
+/// The most counts in a cycle. This is one short of the counter's range, so that CC can exceed TOP
+/// and hold the pin high.
 const MOST_COUNTS: u32 = 0xFFFF;
 
 const LARGEST_DIVIDER: u32 = 0xFF;
@@ -38,7 +40,8 @@ impl Pwm {
             .write(|w| unsafe { w.int().bits(divider as u8) });
         slice.csr().reset();
         slice.top().write(|w| unsafe { w.bits(top) });
-        // From TOP the first count is a wrap, which loads the duty and begins a whole cycle.
+        // Start the counter at TOP. Its first count then wraps, which loads the duty and begins a
+        // whole cycle.
         slice.ctr().write(|w| unsafe { w.bits(top) });
         self.slices |= 1 << slice_number(gpio);
     }
@@ -49,7 +52,7 @@ impl Pwm {
         enable.write(|w| unsafe { w.bits(self.slices) });
     }
 
-    /// The slice takes it up at its next wrap.
+    /// Sets the duty, which takes effect when the slice's counter next wraps.
     pub fn set_duty(&mut self, gpio: u8, duty: u32) {
         let slice = self.slice(gpio);
         let counts = slice.top().read().bits() + 1;
@@ -68,7 +71,8 @@ fn slice_number(gpio: u8) -> usize {
     usize::from(gpio / 2 % 8)
 }
 
-/// The divider that gives the truest period, of those that keep half the finest resolution.
+/// Chooses the clock divider that gives the most accurate period. It tries dividers up to twice the
+/// smallest that fits, so the duty keeps at least half of its best resolution.
 fn divider_for(clocks: u32) -> u32 {
     let least = clocks.div_ceil(MOST_COUNTS);
     let choices = least..=(2 * least).min(LARGEST_DIVIDER);

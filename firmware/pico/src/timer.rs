@@ -23,15 +23,17 @@ impl Alarm {
     /// Takes a timer that is already counting.
     pub fn new(timer: TIMER) -> Self {
         timer.inte().write(|w| w.alarm_0().set_bit());
-        // SAFETY: critical sections mask all interrupts at once, so this breaks none.
+        // SAFETY: critical sections disable all interrupts at once, so unmasking this interrupt
+        // cannot break one.
         unsafe { NVIC::unmask(Interrupt::TIMER_IRQ_0) };
         Alarm(timer)
     }
 
     pub fn set(&mut self, time: Micros) {
-        // SAFETY: any value is a time. The alarm compares only the low half.
+        // SAFETY: every value is a valid time. The alarm compares only the timer's low 32 bits.
         self.0.alarm0().write(|w| unsafe { w.bits(time as u32) });
-        // It fires on equality, so would miss a time that has passed.
+        // The alarm fires only when the timer equals it, so force the interrupt if the time has
+        // already passed.
         if now() >= time {
             self.0.intf().write(|w| w.alarm_0().set_bit());
         }

@@ -1,4 +1,4 @@
-//! ADC1, on its channel 0, which a reset selects.
+//! ADC1. It converts channel 0, which is the channel selected after a reset.
 
 use stm32f1::stm32f103::ADC1;
 
@@ -13,10 +13,10 @@ pub struct Adc(pub ADC1);
 impl Adc {
     pub fn open(&mut self) {
         let control = self.0.cr2();
-        // With the conversion's own 12.5 cycles, about 5 µs at 8 MHz.
+        // Sampling takes 28.5 cycles and converting 12.5, which is about 5 µs in all at 8 MHz.
         self.0.smpr2().write(|w| w.smp0().cycles28_5());
         control.write(|w| w.adon().set_bit());
-        // It must be on for a microsecond before it is calibrated.
+        // The ADC must be on for a microsecond before it is calibrated.
         let settled_at = timer::now() + 3;
         while timer::now() < settled_at {}
         control.modify(|_, w| w.cal().set_bit());
@@ -24,7 +24,8 @@ impl Adc {
     }
 
     pub fn start(&mut self) {
-        // Reading the old result clears its flag, and ADON written again begins a conversion.
+        // Reading the old result clears the end-of-conversion flag. Setting ADON while the ADC is
+        // already on begins a conversion.
         self.0.dr().read();
         self.0.cr2().write(|w| w.adon().set_bit());
     }

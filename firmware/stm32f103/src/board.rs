@@ -1,4 +1,4 @@
-//! The Nucleo, put together for the runtime.
+//! The Nucleo's peripherals, gathered behind the runtime's `Board` trait.
 
 use stm32f1::stm32f103::{self as pac, Interrupt};
 use ticklab_core::can::Frame;
@@ -78,7 +78,7 @@ impl Nucleo {
         // SAFETY: nothing else uses USART1, and a port is opened once.
         let mut uart = unsafe { Uart::open(pac::USART1::ptr(), self.bus_hz, baud, nine_bits) };
         self.pins.set_mode(LINK_TX_GPIO, Mode::Peripheral);
-        // Pulled up, so that a receiver whose wire is cut hears silence.
+        // RX gets a pull-up, so that a receiver whose wire is cut sees an idle line.
         self.pins.set_mode(LINK_RX_GPIO, Mode::PulledUp);
         uart.listen();
         vectors::unmask(Interrupt::USART1);

@@ -14,21 +14,25 @@ pub const TX_GPIO: u8 = 25;
 
 struct Registers;
 
-// SAFETY: only `Can::open` makes one, in exchange for the controller. That has 14 banks of filters.
+// SAFETY: only `Can::open` makes a `Registers`, and it takes ownership of the CAN peripheral to do
+// so.
 unsafe impl bxcan::Instance for Registers {
     const REGISTERS: *mut bxcan::RegisterBlock = CAN::ptr() as *mut _;
 }
 
-// SAFETY: as above.
+// SAFETY: `Registers` owns the peripheral, as above, and this chip's controller has 14 filter
+// banks.
 unsafe impl bxcan::FilterOwner for Registers {
     const NUM_FILTER_BANKS: u8 = 14;
 }
 
-/// It carries only frames with 29-bit identifiers, as a shared clock's are.
+/// The CAN controller. It handles only frames with 29-bit identifiers, which are what a shared
+/// clock uses.
 pub struct Can(bxcan::Can<Registers>);
 
 impl Can {
-    /// It joins the bus by itself once that is idle, and again after a bus-off.
+    /// Starts the controller. It joins the bus by itself once the bus is idle, and joins again
+    /// after a bus-off.
     pub fn open(_: CAN, timing: u32, accepts: u32) -> Self {
         let builder = bxcan::Can::builder(Registers);
         let mut can = builder.set_bit_timing(timing).leave_disabled();
@@ -41,7 +45,8 @@ impl Can {
         Can(can)
     }
 
-    /// Uses one mailbox of the three, so that no stale ticks queue behind a cut wire.
+    /// Sends a frame, or drops it if the previous frame is still waiting. Only one of the three
+    /// mailboxes is used, so that old tick messages do not queue up while a wire is cut.
     pub fn send(&mut self, frame: Frame) {
         if let Id::Extended(id) = frame.id()
             && let Some(id) = ExtendedId::new(id.as_raw())
@@ -52,7 +57,8 @@ impl Can {
         }
     }
 
-    /// After an overrun it gives nothing, and the interrupt comes again for what is left.
+    /// Takes the oldest received frame. After an overrun this returns `None`, and the interrupt
+    /// comes again for the frames that are left.
     pub fn receive(&mut self) -> Option<Frame> {
         let frame = self.0.receive().ok()?;
         let bxcan::Id::Extended(id) = frame.id() else {

@@ -1,10 +1,12 @@
 //! The clock tree: 64 MHz for the processor and the timers, and 32 MHz for both buses.
 //!
-//! Either oscillator can give these, so a baud rate or a CAN bit is the same count on both.
+//! Both the external and the internal oscillator can give these rates, so the dividers for a baud
+//! rate or a CAN bit do not depend on which is in use.
 
 use stm32f1::stm32f103::{FLASH, RCC};
 
-/// Tens of milliseconds at 8 MHz, where an oscillator or the PLL needs about two.
+/// How many times to poll a flag before giving up. That takes tens of milliseconds at 8 MHz, and an
+/// oscillator or the PLL needs about 2 ms to start.
 const MOST_LOOKS: u32 = 20_000;
 
 #[derive(Clone, Copy)]
@@ -21,7 +23,8 @@ pub fn start(rcc: &RCC, flash: &FLASH) -> Clocks {
     let has_crystal = comes_true(|| rcc.cr().read().hserdy().bit_is_set());
     rcc.cfgr().write(|w| {
         w.pllsrc().bit(has_crystal);
-        // The internal oscillator reaches the PLL halved.
+        // The internal oscillator is divided by two before the PLL, so it needs twice the
+        // multiplier.
         if has_crystal {
             w.pllmul().mul8()
         } else {
@@ -36,7 +39,7 @@ pub fn start(rcc: &RCC, flash: &FLASH) -> Clocks {
         };
     }
     flash.acr().modify(|_, w| w.latency().ws2());
-    // The ADC may have at most 14 MHz.
+    // The ADC's clock must not exceed 14 MHz.
     rcc.cfgr()
         .modify(|_, w| w.ppre1().div2().ppre2().div2().adcpre().div4());
     rcc.cfgr().modify(|_, w| w.sw().pll());
@@ -47,7 +50,7 @@ pub fn start(rcc: &RCC, flash: &FLASH) -> Clocks {
     }
 }
 
-/// Waits for a flag, though not for ever.
+/// Polls `flag` a limited number of times, and returns whether it became true.
 pub fn comes_true(flag: impl Fn() -> bool) -> bool {
     (0..MOST_LOOKS).any(|_| flag())
 }

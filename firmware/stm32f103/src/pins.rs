@@ -8,10 +8,10 @@ use crate::vectors;
 #[derive(Clone, Copy)]
 pub enum Mode {
     Analogue = 0b0000,
-    /// Push-pull, with edges for 2 MHz.
+    /// A push-pull output, at the 2 MHz speed setting.
     Output = 0b0010,
     PulledUp = 0b1000,
-    /// Push-pull, with edges for 10 MHz.
+    /// A push-pull output that a peripheral drives, at the 10 MHz speed setting.
     Peripheral = 0b1001,
 }
 
@@ -24,9 +24,10 @@ pub struct Pins {
 }
 
 impl Pins {
-    /// The ports and AFIO must have their clocks.
+    /// The clocks of the GPIO ports and of AFIO must already be enabled.
     pub fn new(afio: AFIO, exti: EXTI) -> Self {
-        // SAFETY: both fields take these values. They go together, as SWJ_CFG cannot be read.
+        // SAFETY: `REMAP` holds valid values for both fields. They are written together because
+        // SWJ_CFG cannot be read back, so a later read-modify-write would corrupt it.
         afio.mapr().write(|w| unsafe { w.bits(REMAP) });
         Pins { afio, exti }
     }
@@ -54,15 +55,18 @@ impl Pins {
 
     pub fn drive(&mut self, gpio: u8, high: bool) {
         let bits = if high { bit(gpio) } else { bit(gpio) << 16 };
-        // SAFETY: the low half sets pins, and the high half clears them.
+        // SAFETY: every value is valid. The register's low half sets pins, and its high half clears
+        // them.
         port(gpio).bsrr().write(|w| unsafe { w.bits(bits) });
     }
 
-    /// Pins with the same number in their ports share a line, so only one can be watched.
+    /// Enables an interrupt on the pin's falling edge. Pins with the same number in different
+    /// ports, such as PA3 and PB3, share an interrupt line, so only one of them can be watched.
     pub fn watch(&mut self, gpio: u8) {
         let (line, afio, exti) = (gpio % 16, &self.afio, &self.exti);
         let source = u32::from(gpio / 16) << (line % 4 * 4);
-        // SAFETY: four bits name each line's port, and elsewhere each bit stands for one line.
+        // SAFETY: in EXTICR, four bits select each line's port. In FTSR and IMR, each bit stands
+        // for one line.
         unsafe {
             match line / 4 {
                 0 => afio.exticr1().modify(|r, w| w.bits(r.bits() | source)),

@@ -7,22 +7,24 @@ use ticklab_core::hardware::FULL_DUTY;
 /// Each timer's GPIO and channel: PA8, PA1, PA6 and PB6.
 const OUTPUTS: [(u8, usize); 4] = [(8, 0), (1, 1), (6, 0), (22, 0)];
 
-/// One short of the counter's range, so that CCR can exceed ARR and hold the pin high.
+/// The most counts in a cycle. This is one short of the counter's range, so that the compare
+/// register (CCR) can exceed the reload register (ARR) and hold the pin high.
 const MOST_COUNTS: u32 = 0xFFFF;
 
-/// A channel's byte of CCMR1: PWM mode 1, taking up a new duty at the next wrap.
+/// A channel's byte of CCMR1. It selects PWM mode 1 with preload, so that a new duty takes effect
+/// when the counter next wraps.
 const PWM_WITH_PRELOAD: u32 = 0b110 << 4 | 1 << 3;
 
 pub struct Pwm {
     clock_mhz: u32,
-    /// Counts in a cycle, for each timer in use.
+    /// The counts in a cycle of each timer, or 0 for a timer that is not in use.
     counts: [u16; 4],
 }
 
 impl Pwm {
-    /// The timers must have their clocks.
+    /// The timers' clocks must already be enabled.
     pub fn new(advanced: TIM1, _: (TIM2, TIM3, TIM4), clock_mhz: u32) -> Self {
-        // Only this timer has a master switch for its outputs.
+        // Only TIM1 has a main output enable bit, which must be set for its pin to be driven.
         advanced.bdtr().write(|w| w.moe().set_bit());
         Pwm {
             clock_mhz,
@@ -36,7 +38,8 @@ impl Pwm {
         let (index, channel) = output(gpio);
         let (timer, counts) = (timer(index), clocks / divider);
         self.counts[index] = counts as u16;
-        // SAFETY: an image's periods keep the divider and the count within 16 bits.
+        // SAFETY: `ticklab image` allows only periods for which the divider and the count fit in 16
+        // bits.
         unsafe {
             timer.psc().write(|w| w.bits(divider - 1));
             timer.arr().write(|w| w.bits(counts - 1));
@@ -49,7 +52,7 @@ impl Pwm {
 
     pub fn start(&mut self) {
         for index in (0..OUTPUTS.len()).filter(|index| self.counts[*index] > 0) {
-            // An update loads the divider and the duty.
+            // An update event loads the divider and the duty from their preload registers.
             timer(index).egr().write(|w| w.ug().set_bit());
             timer(index).cr1().write(|w| w.cen().set_bit());
         }
@@ -63,7 +66,7 @@ impl Pwm {
     }
 }
 
-/// The timer's index, and its channel.
+/// Returns the index of the timer that drives this pin, and the timer's channel.
 fn output(gpio: u8) -> (usize, usize) {
     let index = OUTPUTS.iter().position(|output| output.0 == gpio);
     let index = index.expect("an image gives each PWM pin a timer");
@@ -77,6 +80,7 @@ fn timer(index: usize) -> &'static tim2::RegisterBlock {
         TIM3::ptr().cast(),
         TIM4::ptr().cast(),
     ];
-    // SAFETY: `Pwm` owns all four, and the registers that it uses are laid out alike in each.
+    // SAFETY: `Pwm` owns all four timers, and the registers that it uses have the same layout in
+    // each.
     unsafe { &*timers[index] }
 }

@@ -1,8 +1,10 @@
-//! Microseconds and the alarm, both from SysTick.
+//! The microsecond clock and the alarm, both made from SysTick.
 //!
-//! SysTick wraps once a millisecond from time 0, and is never reloaded, so it loses no time.
-//! A tick of whole milliseconds is its own interrupt. For an alarm in between, the processor
-//! stays awake from the wrap before, and the main loop raises the interrupt.
+//! SysTick wraps once a millisecond, and each such millisecond is called a *beat*. After time 0 the
+//! counter is never restarted, so the clock loses no time. An alarm that falls on a wrap, as a tick
+//! of whole milliseconds does, is raised by SysTick's own interrupt. For an alarm between two
+//! wraps, the processor stays awake from the earlier wrap, and the main loop polls the clock and
+//! raises the interrupt.
 
 use core::cell::Cell;
 
@@ -18,7 +20,7 @@ const BEAT: u32 = 1000;
 struct State {
     wrapped_at: Cell<Micros>,
     alarm: Cell<Option<Micros>>,
-    /// A microsecond is 2 to the power of this many counts.
+    /// One microsecond is `1 << shift` counts of SysTick.
     shift: Cell<u32>,
 }
 
@@ -30,7 +32,8 @@ static STATE: Mutex<State> = Mutex::new(State {
 
 fn with<T>(action: impl FnOnce(&State, &mut SYST) -> T) -> T {
     interrupt::free(|section| {
-        // SAFETY: only this function uses SysTick, and nothing interrupts it.
+        // SAFETY: only this function takes the SysTick peripheral, and it runs with interrupts
+        // disabled.
         let mut systick = unsafe { cortex_m::Peripherals::steal() }.SYST;
         action(STATE.borrow(section), &mut systick)
     })
@@ -47,7 +50,7 @@ pub fn start(clocks: Clocks) {
     });
 }
 
-/// Skips to the next wrap, and gives its time.
+/// Starts a new beat at once, moving the clock on to the time of the next wrap. Returns that time.
 pub fn begin_beat() -> Micros {
     with(|state, systick| {
         systick.clear_current();
@@ -56,7 +59,8 @@ pub fn begin_beat() -> Micros {
     })
 }
 
-/// It must be called once a beat, which the interrupt sees to.
+/// The time in microseconds. This must be called at least once a beat, or a wrap is missed. The
+/// SysTick interrupt makes sure of that.
 pub fn now() -> Micros {
     with(|state, systick| {
         let mut left = counts_left();
@@ -69,7 +73,8 @@ pub fn now() -> Micros {
     })
 }
 
-/// A count of 0 belongs to neither beat, and lasts for one clock.
+/// The counts left in this beat. A count of 0 could belong to either of two beats, so this waits
+/// the one clock cycle until it has passed.
 fn counts_left() -> u32 {
     loop {
         if let left @ 1.. = SYST::get_current() {

@@ -1,4 +1,4 @@
-//! A USART: the trace's, or a link's.
+//! A USART driver, used both for the trace and for a link to other boards.
 
 use stm32f1::stm32f103::usart1::RegisterBlock;
 use ticklab_core::stream::Port;
@@ -9,23 +9,23 @@ pub struct Uart {
     word_mask: u16,
 }
 
-// SAFETY: it is the only user of its registers.
+// SAFETY: a `Uart` is the only user of its registers.
 unsafe impl Send for Uart {}
 
 impl Uart {
     /// Opens the transmitter.
     ///
     /// # Safety
-    /// These must be the registers of a USART that nothing else uses.
+    /// `registers` must point to a USART that nothing else uses.
     pub unsafe fn open(
         registers: *const RegisterBlock,
         bus_hz: u32,
         baud: u32,
         nine_bits: bool,
     ) -> Self {
-        // SAFETY: the caller's promise.
+        // SAFETY: the caller promises that the pointer is a USART's, and that nothing else uses it.
         let registers = unsafe { &*registers };
-        // SAFETY: an image's baud rate keeps the divisor within 16 bits.
+        // SAFETY: `ticklab image` allows only baud rates whose divisor fits in 16 bits.
         registers
             .brr()
             .write(|w| unsafe { w.bits(((bus_hz + baud / 2) / baud) as _) });
@@ -56,7 +56,8 @@ impl Uart {
 
     pub fn receive(&mut self) -> Option<Reception> {
         let status = self.registers.sr().read();
-        // An overrun interrupts too. Reading the status and then the data clears every flag.
+        // An overrun also raises the interrupt, so it must be cleared too. Reading the status and
+        // then the data clears every error flag.
         if status.rxne().bit_is_clear() && status.ore().bit_is_clear() {
             return None;
         }
@@ -70,7 +71,8 @@ impl Uart {
 
 impl Port for Uart {
     fn write(&mut self, bytes: &[u8]) -> usize {
-        // Two fill the shift register and the one behind it. An emulator would take them all.
+        // Two bytes fill the shift register and the data register. The limit matters in an
+        // emulator, whose USART is always ready and would take every byte at once.
         let bytes = bytes.iter().take(2);
         bytes.take_while(|byte| self.send((**byte).into())).count()
     }

@@ -1,6 +1,7 @@
-//! The table of the chip's 43 interrupts. Every one that is unmasked is the runtime's.
+//! The vector table for the chip's 43 interrupts. Every entry calls the runtime.
 //!
-//! For ARMv6-M the start-up crate allows 32, so memory.x puts the others straight after them.
+//! When built for ARMv6-M, `cortex-m-rt` allows only 32 entries. So memory.x places the other 11
+//! straight after those.
 
 use stm32f1::stm32f103::Interrupt;
 
@@ -18,11 +19,13 @@ extern "C" fn on_interrupt() {
     crate::RUNTIME.on_interrupt();
 }
 
-/// Built for ARMv6-M, `NVIC::unmask` reaches only the first 32.
+/// Enables an interrupt. This replaces `NVIC::unmask`, which reaches only the first 32 interrupts
+/// when built for ARMv6-M.
 pub fn unmask(interrupt: Interrupt) {
     const SET_ENABLE: *mut u32 = 0xE000_E100_usize as _;
     let number = interrupt as usize;
-    // SAFETY: a 1 unmasks one interrupt. Critical sections mask all at once, so it breaks none.
+    // SAFETY: writing a 1 unmasks that interrupt alone. Critical sections disable all interrupts at
+    // once, so this cannot break one.
     unsafe {
         SET_ENABLE
             .add(number / 32)

@@ -1,7 +1,8 @@
 //! The independent watchdog, and why the chip started.
 //!
-//! The watchdog's oscillator, the LSI, may run at anything from 30 to 60 kHz. So it is timed
-//! at each boot, through the real-time clock.
+//! The watchdog runs from the low-speed internal oscillator (LSI), whose frequency may be anything
+//! from 30 to 60 kHz. So at each boot the firmware feeds the LSI to the real-time clock, and
+//! measures its cycles there.
 
 use stm32f1::stm32f103::{IWDG, PWR, RCC, RTC};
 use ticklab_core::hardware::ResetCause;
@@ -12,7 +13,7 @@ use crate::timer;
 
 /// How many of the LSI's cycles are timed.
 const CYCLES: u32 = 32;
-/// Their length in microseconds at 60 kHz, and at 30 kHz.
+/// How many microseconds those cycles take at 60 kHz. `LONGEST` is the same at 30 kHz.
 const SHORTEST: u32 = 533;
 const LONGEST: u32 = 1067;
 
@@ -22,7 +23,8 @@ const LARGEST_PRESCALER: u32 = 6;
 pub fn take_reset_cause(rcc: &RCC) -> ResetCause {
     let flags = rcc.csr().read();
     rcc.csr().modify(|_, w| w.rmvf().set_bit());
-    // Every reset also pulls the pin. One by software is a debugger's, after flashing.
+    // Every kind of reset also sets the pin's flag, so that flag is tested last. A software reset
+    // comes from a debugger after flashing, and counts as power-on.
     if flags.porrstf().bit_is_set() || flags.sftrstf().bit_is_set() {
         ResetCause::PowerOn
     } else if flags.iwdgrstf().bit_is_set() {
@@ -41,7 +43,8 @@ pub struct Watchdog {
 }
 
 impl Watchdog {
-    /// If the LSI cannot be timed it is taken to be at its fastest, so that no bite is early.
+    /// Measures the LSI. If that fails, the LSI is assumed to run at its fastest, so that the
+    /// watchdog never resets the chip early.
     pub fn new(registers: IWDG, rcc: &RCC, power: &PWR, rtc: &RTC) -> Self {
         rcc.csr().modify(|_, w| w.lsion().set_bit());
         power.cr().modify(|_, w| w.dbp().set_bit());
@@ -50,23 +53,25 @@ impl Watchdog {
         rcc.bdcr().reset();
         rcc.bdcr().write(|w| w.rtcsel().lsi().rtcen().set_bit());
         let measure = time_cycles(rtc).filter(|time| (SHORTEST..=LONGEST).contains(time));
-        // One per cent off, for the error of the timing and for a change of temperature.
+        // Take 1 % off, to allow for error in the measurement and for a change of temperature.
         let measure = measure.map_or(SHORTEST, |time| time - time / 100);
         Watchdog { registers, measure }
     }
 
-    /// Waits for up to five of the LSI's cycles, while the settings cross to it.
+    /// Starts the watchdog. This waits for up to five LSI cycles, while the new settings reach the
+    /// watchdog's clock domain.
     pub fn start(&mut self, timeout: Micros) {
         let cycles = (timeout as u32 * CYCLES).div_ceil(self.measure);
         let counts = |prescaler: u32| cycles.div_ceil(4 << prescaler);
         let prescaler = (0..LARGEST_PRESCALER).find(|prescaler| counts(*prescaler) <= MOST_RELOAD);
         let prescaler = prescaler.unwrap_or(LARGEST_PRESCALER);
-        // It bites after one count more than this, of which the first may be short.
+        // The reset comes after `reload` + 1 counts. The first count may be short, so only `reload`
+        // of them can be relied on.
         let reload = counts(prescaler).min(MOST_RELOAD);
         let dog = &self.registers;
         dog.kr().write(|w| w.key().start());
         dog.kr().write(|w| w.key().unlock());
-        // SAFETY: both are within their fields.
+        // SAFETY: the prescaler and the reload value both fit their fields.
         dog.pr().write(|w| unsafe { w.bits(prescaler as _) });
         dog.rlr().write(|w| unsafe { w.bits(reload as _) });
         comes_true(|| dog.sr().read().bits() == 0);
@@ -78,7 +83,8 @@ impl Watchdog {
     }
 }
 
-/// The real-time clock's divider changes on every cycle.
+/// Measures how many microseconds `CYCLES` cycles of the LSI take, by watching the real-time
+/// clock's divider, which changes on every cycle. `None` if the divider stops changing.
 fn time_cycles(rtc: &RTC) -> Option<u32> {
     let next_cycle = || {
         let before = rtc.divl().read().bits();
