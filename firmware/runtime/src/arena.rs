@@ -22,14 +22,13 @@ use ticklab_core::scheduler::Slot;
 use ticklab_core::step::Step;
 use ticklab_core::storage::{Item, Storage};
 
-// `ticklab image` refuses a node by these figures.
+// `ticklab image` works out from these sizes whether a node will fit, so none may be exceeded.
 const _: () = {
     assert!(size_of::<Arrivals>() <= entry::ARRIVALS);
     assert!(size_of::<Control>() <= entry::CONTROL);
     assert!(size_of::<(u64, Cue)>() <= entry::CUE);
     assert!(size_of::<Duty>() <= entry::DUTY);
     assert!(size_of::<Option<Job>>() <= entry::JOB);
-    assert!(size_of::<crate::requests::Line>() <= entry::LINE);
     assert!(size_of::<Mailbox>() <= entry::MAILBOX);
     assert!(size_of::<Signal>() <= entry::SIGNAL);
     assert!(size_of::<Slot>() <= entry::SLOT);

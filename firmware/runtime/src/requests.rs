@@ -5,6 +5,7 @@
 
 use ticklab_core::config::{Config, Executive};
 use ticklab_core::fittings::Source;
+use ticklab_core::footprint::entry;
 use ticklab_core::plan::Duty;
 use ticklab_core::step::Work;
 use ticklab_core::{Nanos, TaskId};
@@ -19,10 +20,13 @@ pub enum Request {
 }
 
 /// The interrupt of one task.
-pub struct Line {
+struct Line {
     time: Micros,
     cause: Cause,
 }
+
+// `ticklab image` works out from this size whether a node will fit, so it may not be exceeded.
+const _: () = assert!(size_of::<Line>() <= entry::LINE);
 
 enum Cause {
     /// The task, the gaps, and the time of the request since time 0.
@@ -45,6 +49,22 @@ pub struct Requests {
     lines: List<Line>,
 }
 
+/// Whether an executive releases tasks by a one-shot timer, as opposed to a tick.
+#[deny(clippy::wildcard_enum_match_arm)]
+fn sets_alarms(executive: Executive) -> bool {
+    match executive {
+        Executive::Priority(_) | Executive::Flags => true,
+        Executive::SuperLoop
+        | Executive::Cooperative
+        | Executive::Hybrid
+        | Executive::OneTask
+        | Executive::ByteCooperative
+        | Executive::RoundRobin
+        | Executive::ForegroundBackground => false,
+        _ => unreachable!(),
+    }
+}
+
 impl Requests {
     pub fn new(config: &Config<Arena>, sources: &[Source], gpios: &[Option<u8>]) -> Self {
         let timers = sources.iter();
@@ -64,7 +84,7 @@ impl Requests {
             alarm: (None, NEVER),
             started_at: 0,
             ticks_from_link: config.ticks_from_link(),
-            has_alarms: matches!(config.executive, Executive::Priority(_) | Executive::Flags),
+            has_alarms: sets_alarms(config.executive),
             lines: causes.map(|cause| Line { time: NEVER, cause }).collect(),
         }
     }

@@ -9,7 +9,8 @@ use ticklab_core::priority::{OnMiss, Policy, Thread, Ties};
 use ticklab_core::step::{Step, Work};
 use ticklab_core::{Nanos, SignalId};
 
-use super::parts;
+use super::ticks::ticks;
+use super::{interrupt, names};
 use crate::duration::{MICROSECOND, Takes, common_factor};
 use crate::fields::{Field, Table};
 use crate::{NodeSpec, Problem, limits};
@@ -32,7 +33,8 @@ const KERNEL_KEYS: [&str; 7] = [
 ];
 const MOST_LISTED_RELEASES: usize = 10_000;
 
-/// Plain round robin is time slicing on the task table. Asked for more, it runs on the kernel.
+/// Plain round robin is time slicing on the task table. If the node or one of its tasks has a
+/// setting that only the priority kernel offers, round robin runs on that kernel instead.
 pub fn executive(named: Executive, node: &Table) -> Result<Executive, Problem> {
     if named != Executive::RoundRobin {
         return Ok(named);
@@ -57,7 +59,7 @@ pub fn on_miss(table: &Table) -> Result<Option<OnMiss>, Problem> {
 }
 
 pub fn read_options(table: &Table, node: &mut NodeSpec) -> Result<(), Problem> {
-    node.config.plan.mode = table.maybe("mode", |name| parts::variable(name, node))?;
+    node.config.plan.mode = table.maybe("mode", |name| names::variable(name, node))?;
     let plan = &mut node.config.plan;
     plan.options.runs_to_completion = table.maybe("preemption", Field::boolean)? == Some(false);
     plan.options.ties = table
@@ -262,7 +264,7 @@ fn flag(
     };
     let mut pin = None;
     match table.get("raised_by") {
-        Some(field) if field.typed() == "serial" => super::ports::claim_interrupt(&field, node)?,
+        Some(field) if field.typed() == "serial" => interrupt::claim_port(&field, node)?,
         Some(field) => {
             let inputs = node.signals.iter().zip(&node.config.signals);
             let inputs = inputs.map(|(spec, signal)| {
@@ -294,9 +296,9 @@ fn frame_duty(table: &Table, tick: Nanos) -> Result<(Duty, Option<Nanos>), Probl
     }
     let mask = match (table.get("frame_mask"), table.get("period")) {
         (None, Some(field)) => {
-            let period = u32::from(super::task::ticks(&field, tick)?);
+            let period = u32::from(ticks(&field, tick)?);
             let delay = table
-                .maybe("delay", |delay| super::task::ticks(delay, tick))?
+                .maybe("delay", |delay| ticks(delay, tick))?
                 .map_or(0, u32::from);
             if period == 0 || !FRAMES.is_multiple_of(period) || delay >= period {
                 let cause = "No mask of 16 frames gives this period and delay.";

@@ -4,7 +4,8 @@ use ticklab_core::SignalId;
 use ticklab_core::config::{Role, SignalKind};
 use ticklab_core::step::Step;
 
-use super::{guarding, keys, network, ports, unique_names};
+use super::names::unique_names;
+use super::{guarding, keys, network, ports};
 use crate::duration::show;
 use crate::fields::{Field, Table};
 use crate::{Coupling, LinkKind, LinkSpec, NodeSpec, Port, Problem, limits};

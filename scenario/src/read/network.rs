@@ -6,8 +6,10 @@ use ticklab_core::shared_clock::links::{ACK_ID, TICK_ID};
 use ticklab_core::watchdog::Recovery;
 use ticklab_core::{Nanos, SignalId};
 
-use super::node::Surroundings;
-use super::{keys, task};
+use super::keys;
+use super::names::output_pin;
+use super::surroundings::Surroundings;
+use super::ticks::ticks;
 use crate::duration::show;
 use crate::fields::{Field, Table};
 use crate::{CanVersion, LinkKind, LinkSpec, NodeSpec, Problem};
@@ -31,7 +33,8 @@ pub fn link_of(role: &Table, keys: &[&str], links: &[LinkSpec]) -> Result<usize,
     role.need("link", "\"bus\"")?.find("link", names)
 }
 
-/// Found before any node is read, since a slave may stand above its master in the file.
+/// The tick of each link's master. These are found before any node is read, since
+/// a slave may stand above its master in the file.
 pub fn link_ticks(nodes: &[Table], links: &[LinkSpec]) -> Result<Vec<Option<Nanos>>, Problem> {
     let mut ticks = vec![None; links.len()];
     for node in nodes {
@@ -150,7 +153,7 @@ fn read_master(master: &Table, node: &mut NodeSpec, links: &[LinkSpec]) -> Resul
     join(node, link_of(master, keys::MASTER, links)?, links);
     node.can.filter = Some((ACK_ID, ALL_29_BITS));
     node.config.role = Role::Master {
-        silence: task::ticks(&master.need("silence", "\"300ms\"")?, node.config.tick)?,
+        silence: ticks(&master.need("silence", "\"300ms\"")?, node.config.tick)?,
         on_loss: master
             .maybe("on_loss", |choice| choice.choice(ON_LOSS))?
             .unwrap_or(OnLoss::ShutDown),
@@ -199,16 +202,6 @@ fn slave_id(field: &Field) -> Result<u8, Problem> {
         ));
     }
     field.integer(1..=u8::MAX)
-}
-
-pub fn output_pin(field: &Field, node: &NodeSpec) -> Result<SignalId, Problem> {
-    match field.find("pin", node.signal_names())? as SignalId {
-        pin if node.signal_kind(pin) == SignalKind::Output => Ok(pin),
-        _ => Err(field.problem(
-            format!("`{}` is not a plain output.", field.typed()),
-            "Name an output pin.",
-        )),
-    }
 }
 
 pub fn mailbox(table: &Table, id: u8, node: &NodeSpec) -> Result<Mailbox, Problem> {

@@ -4,10 +4,11 @@ use ticklab_core::Nanos;
 use ticklab_core::config::{Config, Executive, Mistake};
 use ticklab_core::watchdog::{Recovery, Watchdog};
 
-use super::{duty, keys, network, parts, ports, signal, task};
+use super::surroundings::Surroundings;
+use super::{duty, keys, names, network, parts, ports, signal, task};
 use crate::duration::show;
 use crate::fields::{Field, Table};
-use crate::{LinkSpec, NodeSpec, Problem, limits};
+use crate::{NodeSpec, Problem, limits};
 use ticklab_core::priority::Policy;
 
 /// Each scheduler's name in a file.
@@ -47,15 +48,6 @@ const RECOVERIES: &[(&str, Recovery)] = &[
     ("fail-silent", Recovery::FailSilent),
     ("limp-home", Recovery::LimpHome),
 ];
-
-/// What a node needs from the rest of the file.
-pub struct Surroundings<'a> {
-    pub seed: u32,
-    pub links: &'a [LinkSpec],
-    /// The tick of each link's master.
-    pub link_ticks: &'a [Option<Nanos>],
-    pub notes: Vec<String>,
-}
 
 pub fn read(table: &Table, name: String, around: &mut Surroundings) -> Result<NodeSpec, Problem> {
     let executive = table
@@ -135,7 +127,7 @@ fn tick_cost(field: &Field, tick: Nanos) -> Result<Nanos, Problem> {
     Ok(cost)
 }
 
-/// Half either way covers the worst RC oscillators.
+/// An oscillator may be up to 50% fast or slow, which covers the worst RC oscillators.
 fn drift_ppm(table: &Table) -> Result<i32, Problem> {
     let drift = table.maybe("drift_ppm", |drift| drift.integer(-500_000..=500_000))?;
     Ok(drift.unwrap_or(0))
@@ -151,7 +143,7 @@ fn read_watchdog(table: &Table, node: &mut NodeSpec) -> Result<(), Problem> {
         fed_by_interrupt: by_interrupt.unwrap_or(false),
     });
     node.watchdog_drift_ppm = drift_ppm(table)?;
-    node.config.watchdog_pin = table.maybe("toggled_by", |pin| network::output_pin(pin, node))?;
+    node.config.watchdog_pin = table.maybe("toggled_by", |pin| names::output_pin(pin, node))?;
     let recovery = table.maybe("recovery", |name| name.choice(RECOVERIES))?;
     node.config.recovery = recovery.unwrap_or(Recovery::Reset);
     Ok(())

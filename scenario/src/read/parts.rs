@@ -5,6 +5,7 @@ use ticklab_core::config::{Executive, Signal, SignalKind};
 use ticklab_core::timer::Timer;
 
 use super::keys;
+use super::names::{output_pin, variable};
 use crate::duration::{MICROSECOND, show};
 use crate::fields::{Field, Table};
 use crate::{
@@ -120,20 +121,9 @@ pub fn adc(table: &Table, node: &mut NodeSpec) -> Result<Adc, Problem> {
     Ok(adc)
 }
 
-pub fn variable(field: &Field, node: &NodeSpec) -> Result<SignalId, Problem> {
-    let signal = field.find("variable", node.signal_names())? as SignalId;
-    if node.signal_kind(signal) != SignalKind::Variable {
-        return Err(field.problem(
-            format!("`{}` is a pin.", node.signal(signal).name),
-            "Name a variable.",
-        ));
-    }
-    Ok(signal)
-}
-
 pub fn leds(table: &Table, node: &NodeSpec) -> Result<[SignalId; 2], Problem> {
     table.allow(keys::EXTERNAL_MEMORY)?;
-    let pin = |key| super::network::output_pin(&table.need(key, &format!("\"{key}\""))?, node);
+    let pin = |key| output_pin(&table.need(key, &format!("\"{key}\""))?, node);
     Ok([pin("red")?, pin("green")?])
 }
 

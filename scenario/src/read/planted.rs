@@ -3,7 +3,7 @@
 use ticklab_core::fault::{Channel, Fault};
 use ticklab_core::self_test::{ADDRESS_LINES, RAM, ROM};
 
-use super::parts;
+use super::names;
 use crate::fields::{Field, Table};
 use crate::{NodeSpec, Port, Problem, excerpt};
 
@@ -44,7 +44,7 @@ pub fn read(kind: Fault, table: &Table, node: &NodeSpec) -> Result<Fault, Proble
                 .integer(ROM.start..=ROM.end - 1)?,
         )),
         Fault::Corrupt { .. } => Ok(Fault::Corrupt {
-            variable: parts::variable(&table.need("variable", "\"last_output\"")?, node)?,
+            variable: names::variable(&table.need("variable", "\"last_output\"")?, node)?,
             permanent: table.maybe("permanent", Field::boolean)?.unwrap_or(false),
         }),
         Fault::Babble(_) => Ok(Fault::Babble(

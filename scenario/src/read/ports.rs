@@ -1,11 +1,10 @@
 //! `[node.serial]`, `[node.voting]` and `[node.canopen]`: places on a link with no shared clock.
 
-use ticklab_core::TaskId;
 use ticklab_core::canopen::{self, LifeTime};
 use ticklab_core::config::Role;
 use ticklab_core::voting::{FRAME_TIME, MODULES};
 
-use super::{keys, network};
+use super::{guarding, keys, network};
 use crate::duration::{MILLISECOND, show};
 use crate::fields::{Field, Table};
 use crate::{LinkKind, LinkSpec, NodeSpec, Port, Problem};
@@ -49,7 +48,7 @@ pub fn read(table: &Table, node: &mut NodeSpec, links: &[LinkSpec]) -> Result<()
                 character: links[link].message_time(),
             },
             "voting" => Port::Voting,
-            "guarding" => Port::CanOpenMaster(super::guarding::read(&port, node)?),
+            "guarding" => Port::CanOpenMaster(guarding::read(&port, node)?),
             _ => read_canopen(&port, node)?,
         };
     }
@@ -88,41 +87,6 @@ fn read_canopen(table: &Table, node: &mut NodeSpec) -> Result<Port, Problem> {
     Ok(Port::CanOpenSlave {
         has_own_life_time: table.get("guard_time").is_some(),
     })
-}
-
-/// Gives the port's interrupt to the task that is being read.
-pub fn claim_interrupt(field: &Field, node: &mut NodeSpec) -> Result<(), Problem> {
-    let (has_port, mend) = match field.typed().as_str() {
-        "serial" => (
-            matches!(node.port, Port::Serial { .. }),
-            "Add [node.serial] with a link.",
-        ),
-        _ => (
-            node.link.is_some()
-                && node.config.role == Role::Alone
-                && !matches!(node.port, Port::Serial { .. } | Port::Voting),
-            "Add [node.can] or [node.canopen] with a link.",
-        ),
-    };
-    if !has_port {
-        return Err(field.problem(
-            format!(
-                "This node has no {} port for its tasks to use.",
-                field.typed()
-            ),
-            mend,
-        ));
-    }
-    match node.config.plan.on_port.replace(node.tasks.len() as TaskId) {
-        Some(other) => Err(field.problem(
-            format!(
-                "`{}` has the port's interrupt already.",
-                node.task(other).name
-            ),
-            "Keep it to one task.",
-        )),
-        None => Ok(()),
-    }
 }
 
 /// What can be known only once a link has all its members. `table` is the link's own.

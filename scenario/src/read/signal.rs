@@ -3,7 +3,8 @@
 use ticklab_core::config::{Signal, SignalKind};
 use ticklab_core::hardware::FULL_DUTY;
 
-use super::{keys, unique_names};
+use super::keys;
+use super::names::unique_names;
 use crate::fields::{Field, Table};
 use crate::{Colour, Device, NodeSpec, Notation, Problem, SignalSpec, limits};
 

@@ -6,22 +6,15 @@ mod field;
 
 use ticklab_core::self_test::boot::Boot;
 use ticklab_core::step::{Step, Work};
+use ticklab_core::tasks::own;
 
 use call::Call;
+pub use call::Scope;
 
 use crate::console::split_call;
 use crate::duration::Takes;
 use crate::fields::Table;
-use crate::{NodeSpec, Problem, limits};
-
-/// What a task's steps can refer to.
-pub struct Scope<'a> {
-    pub node: &'a NodeSpec,
-    pub task_tables: &'a [Table<'a>],
-    pub task_names: &'a [String],
-    pub takes: Option<Takes>,
-    pub seed: u32,
-}
+use crate::{Problem, limits};
 
 #[derive(Default)]
 pub struct Steps {
@@ -69,13 +62,13 @@ pub fn read_all(table: &Table, scope: &Scope) -> Result<Steps, Problem> {
             continue;
         }
         let text = format!("{name}({})", arguments.join(", "));
-        let mut call = Call {
+        let call = Call {
             scope,
             index,
             arguments,
         };
         steps.push(
-            call.build(name).map_err(|problem| field.locate(problem))?,
+            build(name, call).map_err(|problem| field.locate(problem))?,
             text,
         );
     }
@@ -94,15 +87,55 @@ pub fn read_all(table: &Table, scope: &Scope) -> Result<Steps, Problem> {
     Ok(steps)
 }
 
+/// Looks a step up by its name, and makes it from the call's arguments.
+///
+/// A step with no brackets takes its parameters' own names as its arguments, if the node has a pin
+/// or a variable of each name.
+fn build(name: &str, mut call: Call) -> Result<Step, Problem> {
+    let steps = catalogue::STEPS.iter().chain(field::STEPS);
+    let stock = steps.clone().find(|(known, ..)| *known == name);
+    let parameters = match (stock, own::TASKS.iter().find(|entry| entry.name == name)) {
+        (Some((_, parameters, _)), None) => *parameters,
+        (None, Some(entry)) => entry.parameters,
+        (Some(_), Some(_)) => {
+            let cause = format!("A task of your own has the name of the step `{name}`.");
+            return Err(Problem::new(cause, "Rename it in core/src/tasks/own.rs."));
+        }
+        (None, None) => {
+            let names = steps
+                .map(|(name, ..)| *name)
+                .chain(own::TASKS.iter().map(|entry| entry.name));
+            return Err(Problem::unknown("step", name, names));
+        }
+    };
+    let has_signal = |name: &&str| call.scope.node.signal_names().any(|own| own == *name);
+    if call.arguments.is_empty() && parameters.iter().all(has_signal) {
+        call.arguments = parameters.to_vec();
+    }
+    if parameters.len() != call.arguments.len() {
+        let cause = format!(
+            "`{name}` needs {} in its brackets, and has {}.",
+            parameters.len(),
+            call.arguments.len()
+        );
+        return Err(Problem::new(
+            cause,
+            format!("Write {name}({}).", parameters.join(", ")),
+        ));
+    }
+    match stock {
+        Some((.., make)) => make(&call),
+        None => call.own_step(name),
+    }
+}
+
 /// Every step that a scenario can name, as in `toggle(pin)`.
 pub fn step_signatures() -> Vec<String> {
     let stock = catalogue::STEPS
         .iter()
         .chain(field::STEPS)
         .map(|step| (step.0, step.1));
-    let own = ticklab_core::tasks::own::TASKS
-        .iter()
-        .map(|task| (task.name, task.parameters));
+    let own = own::TASKS.iter().map(|task| (task.name, task.parameters));
     stock
         .chain(own)
         .map(|(name, parameters)| format!("{name}({})", parameters.join(", ")))

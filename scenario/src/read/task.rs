@@ -2,16 +2,17 @@
 
 use ticklab_core::Nanos;
 use ticklab_core::config::{Executive, Task};
+use ticklab_core::plan::Duty;
 use ticklab_core::scheduler::Count;
-use ticklab_core::step::Work;
 use ticklab_core::watchdog::Recovery;
 
-use super::node::Surroundings;
-use super::{duty, keys, ports, step, unique_names};
-use crate::duration::{MICROSECOND, Takes, show};
+use super::names::unique_names;
+use super::surroundings::Surroundings;
+use super::ticks::ticks;
+use super::{duty, interrupt, keys, step};
+use crate::duration::Takes;
 use crate::fields::{Field, Table};
 use crate::{NodeSpec, Problem, TaskSpec, limits};
-use ticklab_core::plan::Duty;
 
 pub fn read_all(
     table: &Table,
@@ -20,7 +21,7 @@ pub fn read_all(
 ) -> Result<(), Problem> {
     let (node_table, tables) = (table, table.tables("task", limits::TASKS)?);
     let names = unique_names(&tables, keys::TASK)?;
-    // For the usual program, and for the limp-home one.
+    // Whether some task always takes time: first in the usual program, then in the limp-home one.
     let mut always_takes_time = [false; 2];
     for (table, name) in tables.iter().zip(&names) {
         let takes = takes(table)?;
@@ -34,7 +35,7 @@ pub fn read_all(
         let steps = step::read_all(table, &scope)?;
         let seed = scope.seed;
         let requests = table
-            .maybe("interrupt", |field| requests(field, seed, node))?
+            .maybe("interrupt", |field| interrupt::requests(field, seed, node))?
             .flatten();
         let mut task = timing(table, node)?;
         let mut period = table_period(&task, node);
@@ -89,7 +90,7 @@ pub fn read_all(
     Ok(())
 }
 
-/// The small schedulers have limits of their own.
+/// Refuses tasks that the one-task or the 255-tick scheduler has no room for.
 fn check_fit(node_table: &Table, tables: &[Table], node: &NodeSpec) -> Result<(), Problem> {
     let scheduler = node_table.need("scheduler", "")?;
     let tasks = &node.config.tasks;
@@ -132,21 +133,6 @@ fn has_duties(node: &NodeSpec) -> bool {
         node.config.executive,
         Executive::Priority(_) | Executive::Flags | Executive::ForegroundBackground
     )
-}
-
-/// The port's interrupt has no times of its own.
-fn requests(field: &Field, seed: u32, node: &mut NodeSpec) -> Result<Option<Work>, Problem> {
-    if matches!(field.typed().as_str(), "serial" | "can") {
-        return ports::claim_interrupt(field, node).map(|()| None);
-    }
-    let gap = Takes::parse(&field.typed()).map_err(|problem| field.locate(problem))?;
-    if gap.shortest < MICROSECOND {
-        return Err(field.problem(
-            "These interrupts could come with no time between them.",
-            "Use at least 1us.",
-        ));
-    }
-    Ok(Some(Work::new(gap.shortest, gap.longest, !seed)))
 }
 
 fn takes(table: &Table) -> Result<Option<Takes>, Problem> {
@@ -205,42 +191,6 @@ fn timing(table: &Table, node: &NodeSpec) -> Result<Task, Problem> {
     Ok(task)
 }
 
-/// A bare number of ticks, or a time that is a whole number of them.
-pub fn ticks(field: &Field, tick: Nanos) -> Result<u16, Problem> {
-    let starts_as_number = field
-        .typed()
-        .trim()
-        .starts_with(|c: char| c.is_ascii_digit() || c == '.');
-    if !field.is_text() || !starts_as_number || tick == 0 {
-        return field.integer(0..=u16::MAX);
-    }
-    if let Ok(count) = field.typed().trim().parse() {
-        return Ok(count);
-    }
-    let time = field.duration()?;
-    let below = time / tick;
-    if time % tick != 0 {
-        let cause = format!(
-            "{} is not a whole number of {} ticks.",
-            show(time),
-            show(tick)
-        );
-        let mend = format!(
-            "Use {} or {}, or change the tick.",
-            show(below * tick),
-            show((below + 1) * tick)
-        );
-        return Err(field.problem(cause, mend));
-    }
-    u16::try_from(below).map_err(|_| {
-        let cause = format!(
-            "{} is {below} ticks, and the table counts only to 65535.",
-            show(time)
-        );
-        field.problem(cause, "Lengthen the tick.")
-    })
-}
-
 fn table_period(task: &Task, node: &NodeSpec) -> Option<Nanos> {
     let periodic = task.period > 0 && node.config.executive != Executive::SuperLoop;
     periodic.then(|| node.config.tick.saturating_mul(task.period.into()))
@@ -280,7 +230,8 @@ fn note_unused_settings(
     Ok(())
 }
 
-/// FNV-1a of the names, so that adding or moving one task leaves the others' times alone.
+/// A task's seed is the FNV-1a hash of its name and its node's, so that adding or moving one task
+/// does not change the random times of the others.
 fn seed_for(seed: u32, node: &str, task: &str) -> u32 {
     let bytes = seed
         .to_le_bytes()

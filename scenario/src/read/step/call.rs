@@ -2,16 +2,27 @@
 
 use ticklab_core::config::SignalKind;
 use ticklab_core::step::{Step, Work};
-use ticklab_core::tasks::own;
 use ticklab_core::tasks::pwm::Dimmer;
 use ticklab_core::tasks::registry::OwnStep;
 use ticklab_core::{SignalId, TaskId};
 
-use super::Scope;
-use super::{catalogue, field};
 use crate::duration::Takes;
-use crate::{Problem, excerpt};
+use crate::fields::Table;
+use crate::{NodeSpec, Problem, excerpt};
 
+/// What a task's steps can refer to.
+pub struct Scope<'a> {
+    pub node: &'a NodeSpec,
+    pub task_tables: &'a [Table<'a>],
+    pub task_names: &'a [String],
+    pub takes: Option<Takes>,
+    pub seed: u32,
+}
+
+/// Makes a step from its arguments, or says what is wrong with them.
+pub type Build = fn(&Call) -> Result<Step, Problem>;
+
+/// One entry of a task's `steps`.
 pub struct Call<'a> {
     pub scope: &'a Scope<'a>,
     pub index: usize,
@@ -19,43 +30,7 @@ pub struct Call<'a> {
 }
 
 impl Call<'_> {
-    /// A step with no brackets takes its parameters' own names as its arguments, if the node has them all.
-    pub fn build(&mut self, name: &str) -> Result<Step, Problem> {
-        let steps = catalogue::STEPS.iter().chain(field::STEPS);
-        let stock = steps.clone().find(|(known, ..)| *known == name);
-        let parameters = match (stock, own::TASKS.iter().find(|entry| entry.name == name)) {
-            (Some((_, parameters, _)), None) => *parameters,
-            (None, Some(entry)) => entry.parameters,
-            (Some(_), Some(_)) => {
-                let cause = format!("A task of your own has the name of the step `{name}`.");
-                return Err(Problem::new(cause, "Rename it in core/src/tasks/own.rs."));
-            }
-            (None, None) => {
-                let names = steps
-                    .map(|(name, ..)| *name)
-                    .chain(own::TASKS.iter().map(|entry| entry.name));
-                return Err(Problem::unknown("step", name, names));
-            }
-        };
-        let has_signal = |name: &&str| self.scope.node.signal_names().any(|own| own == *name);
-        if self.arguments.is_empty() && parameters.iter().all(has_signal) {
-            self.arguments = parameters.to_vec();
-        }
-        if parameters.len() != self.arguments.len() {
-            let cause = format!(
-                "`{name}` needs {} in its brackets, and has {}.",
-                parameters.len(),
-                self.arguments.len()
-            );
-            return Err(Problem::new(
-                cause,
-                format!("Write {name}({}).", parameters.join(", ")),
-            ));
-        }
-        stock.map_or_else(|| self.own_step(name), |(.., build)| build(self))
-    }
-
-    fn own_step(&self, name: &str) -> Result<Step, Problem> {
+    pub fn own_step(&self, name: &str) -> Result<Step, Problem> {
         let signals: Result<Vec<_>, _> = (0..self.arguments.len())
             .map(|argument| self.signal(argument))
             .collect();

@@ -12,11 +12,9 @@ use ticklab_core::tasks::motor::{Controller, Motor};
 use ticklab_core::tasks::sampler::{Driver, Sampler};
 use ticklab_core::timer::Compensation;
 
-use super::call::Call;
+use super::call::{Build, Call};
 use crate::duration::Takes;
 use crate::{AdcChip, CanVersion, Problem, excerpt};
-
-pub type Build = fn(&Call) -> Result<Step, Problem>;
 
 /// Each step's name, its parameters, and how to make it.
 #[rustfmt::skip]

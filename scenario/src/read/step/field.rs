@@ -8,8 +8,7 @@ use ticklab_core::step::Step;
 use ticklab_core::tasks::station::{Poller, Receiver};
 use ticklab_core::voting::{DECIMALS, Filter, Module, Referee};
 
-use super::call::Call;
-use super::catalogue::Build;
+use super::call::{Build, Call};
 use crate::{Port, Problem, console, excerpt};
 
 /// Each step's name, its parameters, and how to make it.
