@@ -128,13 +128,18 @@ fn of_a_kernel(node: &NodeSpec) -> Vec<(String, Option<Nanos>)> {
 /// Node by node, in table order.
 pub fn check(scenario: &Scenario) -> Vec<Warning> {
     let of_node = |(node, spec): (usize, &NodeSpec)| {
+        #[deny(clippy::wildcard_enum_match_arm)]
         let found = match spec.config.executive {
             _ if spec.is_copy => Vec::new(),
             Executive::Cooperative | Executive::ByteCooperative | Executive::Hybrid => {
                 of_a_table(spec)
             }
             Executive::Priority(_) | Executive::Flags => of_a_kernel(spec),
-            _ => Vec::new(),
+            Executive::SuperLoop
+            | Executive::OneTask
+            | Executive::RoundRobin
+            | Executive::ForegroundBackground => Vec::new(),
+            _ => unreachable!(),
         };
         found
             .into_iter()

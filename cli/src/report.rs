@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use ticklab_core::Nanos;
 use ticklab_core::step::Step;
 use ticklab_scenario::duration::{MICROSECOND, show};
-use ticklab_scenario::{Device, LinkKind, LinkSpec, NodeSpec, Scenario, SignalSpec, policy};
+use ticklab_scenario::{LinkKind, LinkSpec, NodeSpec, Scenario, SignalSpec, policy};
 use ticklab_trace::battery::Drain;
 use ticklab_trace::stats::{Extremes, NodeStats, Stats, metres_driven};
 use ticklab_trace::{news, words};
@@ -46,7 +46,7 @@ pub fn json(scenario: &Scenario, stats: &Stats) -> Value {
 /// Each variable's value at the end.
 fn variables(node: &NodeSpec, stats: &NodeStats) -> Value {
     let all = node.signals.iter().zip(&stats.status.values);
-    let variables = all.filter(|(spec, _)| matches!(spec.device, Device::Memory | Device::Knob));
+    let variables = all.filter(|(spec, _)| spec.device.traits().is_variable());
     let number = |spec: &SignalSpec, value: i32| {
         if spec.notation.decimals == 0 {
             json!(value)
@@ -106,10 +106,9 @@ pub fn summary(scenario: &Scenario, stats: &Stats) -> String {
 /// Shows how a large network ended up, without a look at each of its nodes.
 fn link_line(scenario: &Scenario, link: &LinkSpec, stats: &Stats) -> String {
     let kind = link.kind.name();
-    let speed = match link.kind {
-        LinkKind::Wire | LinkKind::Channels => String::new(),
-        LinkKind::Can => format!(" at {} bit/s", link.baud),
-        _ => format!(" at {} baud", link.baud),
+    let speed = match link.kind.traits().speed_unit {
+        Some(unit) => format!(" at {} {unit}", link.baud),
+        None => String::new(),
     };
     let mut counts = BTreeMap::new();
     for node in &link.members {

@@ -6,6 +6,7 @@ use ticklab_core::Nanos;
 use ticklab_core::config::SignalKind;
 use ticklab_core::step::Step;
 use ticklab_scenario::duration::write;
+use ticklab_scenario::kinds::StepTraits;
 use ticklab_scenario::{AdcChip, NodeSpec, Path, Problem};
 
 use crate::board::Facts;
@@ -28,7 +29,7 @@ fn check_features(board: &Facts, node: &NodeSpec, path: &Path) -> Result<(), Pro
     let features = [
         (node.leds.is_some(), "external_memory", "external memory"),
         (
-            has_step(|step| matches!(step, Step::Compensate(_)))
+            has_step(|step| StepTraits::of(step).changes_tick)
                 || config.steps.iter().any(sets_reload),
             "task",
             "a tick that changes",

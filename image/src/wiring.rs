@@ -52,6 +52,7 @@ pub fn of_pins(board: &Facts, node: &NodeSpec, gpios: &[Option<u8>]) -> Vec<Wire
     wires.collect()
 }
 
+#[deny(clippy::wildcard_enum_match_arm)]
 fn for_pin(board: &Facts, node: &NodeSpec, signal: SignalId, gpio: u8) -> String {
     let config = &node.config;
     if let Some(watchdog) = config
@@ -72,8 +73,10 @@ fn for_pin(board: &Facts, node: &NodeSpec, signal: SignalId, gpio: u8) -> String
         Device::Led(_) => "an LED and 330 ohms in series, to ground",
         Device::Motor => "a motor driver's input, or an LED; never the motor itself",
         Device::Button => "a push button, to ground",
-        _ if node.is_output(signal) => "the input of the chip that it controls",
-        _ => "a switch to ground, closed for 1",
+        Device::Control => "the input of the chip that it controls",
+        Device::Switch | Device::BulbSensor => "a switch to ground, closed for 1",
+        Device::Memory | Device::Knob | Device::Wire => "nothing: it has no pin of its own",
+        _ => unreachable!(),
     }
     .into()
 }
@@ -104,37 +107,40 @@ pub fn of_ports(board: &Facts, scenario: &Scenario, node: &NodeSpec) -> Vec<Wire
     wires
 }
 
-/// For TX, and for RX.
+/// What to connect to the TX pin, and what to connect to the RX pin.
+#[deny(clippy::wildcard_enum_match_arm)]
 fn for_link(kind: LinkKind, node: &NodeSpec) -> [&'static str; 2] {
-    match (kind, node.is_slave()) {
-        (LinkKind::Can, _) => [
+    match kind {
+        LinkKind::Can => [
             "TXD of a 3.3 V CAN transceiver; join every CANH and every CANL, with 120 ohms across each end of the bus",
             "RXD of that transceiver",
         ],
-        (LinkKind::Terminal, _) => [
+        LinkKind::Terminal => [
             "RX of the other board, or of a 3.3 V serial adapter",
             "TX of that board or adapter",
         ],
-        (LinkKind::Rs232, _) => [
+        LinkKind::Rs232 => [
             "T1IN of a 3.3 V RS-232 transceiver, whose T1OUT goes to the other node's R1IN",
             "R1OUT of that transceiver, whose R1IN comes from the other node's T1OUT",
         ],
-        (LinkKind::Rs485, false) => [
+        LinkKind::Rs485 if !node.is_slave() => [
             "DI of a 3.3 V full-duplex RS-485 transceiver, with DE high; its Y and Z go to every slave's A and B, with 120 ohms across the far end",
             "RO of that transceiver, with /RE low; put 120 ohms across its A and B, and 560 ohms from A to 3.3 V and from B to ground",
         ],
-        (LinkKind::Rs485, true) => [
+        LinkKind::Rs485 => [
             "DI of a 3.3 V full-duplex RS-485 transceiver; its Y and Z go to the master's A and B",
             "RO of that transceiver, with /RE low; its A and B come from the master's Y and Z",
         ],
-        (_, false) => [
+        LinkKind::Serial | LinkKind::Uart if !node.is_slave() => [
             "RX of every slave",
             "TX of every slave, each through its diode, with 2.2 kilohms to 3.3 V",
         ],
-        (_, true) => [
+        LinkKind::Serial | LinkKind::Uart => [
             "the master's RX, through a Schottky diode with its band at this end, since slaves share that wire",
             "the master's TX",
         ],
+        LinkKind::Wire | LinkKind::Channels => ["nothing: the firmware lacks this link"; 2],
+        _ => unreachable!(),
     }
 }
 

@@ -10,6 +10,7 @@ pub mod edit;
 pub mod encoding;
 pub mod fields;
 mod inline;
+pub mod kinds;
 mod model;
 mod network;
 mod notation;
@@ -21,13 +22,14 @@ mod read;
 pub mod settings;
 pub mod slaves;
 
+pub use kinds::{Colour, Device, LinkKind, SCHEDULERS};
 pub use model::*;
 pub use network::*;
 pub use notation::Notation;
 pub use parts::*;
 pub use port::{Guarding, Port};
 pub use problem::{Path, Problem, excerpt};
-pub use read::{MISTAKES, SCHEDULERS};
+pub use read::MISTAKES;
 
 /// The newest scenario format that this version reads, and the one that it writes.
 pub const FORMAT: i64 = 1;

@@ -9,6 +9,7 @@ use ticklab_core::storage::{Item, Storage};
 use ticklab_core::{Nanos, SignalId, TaskId};
 
 use crate::duration::Takes;
+use crate::kinds::{Device, SchedulerTraits};
 use crate::{
     Adc, Battery, CanController, Coupling, LinkSpec, Memory, Notation, Path, Port, TimerSpec,
 };
@@ -84,6 +85,11 @@ pub struct NodeSpec {
 }
 
 impl NodeSpec {
+    /// What its scheduler is like.
+    pub fn scheduler(&self) -> &'static SchedulerTraits {
+        SchedulerTraits::of(self.config.executive)
+    }
+
     /// A task by its id.
     pub fn task(&self, task: TaskId) -> &TaskSpec {
         &self.tasks[usize::from(task)]
@@ -172,42 +178,6 @@ pub struct SignalSpec {
     pub notation: Notation,
     /// The ends of a slider for its starting value, if it has one.
     pub slider: Option<(i32, i32)>,
-}
-
-/// What a signal is connected to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Device {
-    /// A lamp.
-    Led(Colour),
-    /// A motor that turns while the pin is high.
-    Motor,
-    /// A push button: 1 while held.
-    Button,
-    /// A switch that stays where it is put.
-    Switch,
-    /// A sensor on a traffic light's red bulb: 1 once it has blown.
-    BulbSensor,
-    /// Nothing: it is a variable.
-    Memory,
-    /// A variable with a slider.
-    Knob,
-    /// A wire to an ADC.
-    Wire,
-    /// An output that goes to another chip, with nothing to see.
-    Control,
-}
-
-/// The colour of a lamp.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-#[allow(missing_docs)]
-pub enum Colour {
-    Red,
-    Amber,
-    Green,
-    Blue,
-    White,
 }
 
 /// Something done to a node from outside.

@@ -1,23 +1,15 @@
 //! Puts a scenario's tasks under another scheduler.
 
 use ticklab_core::config::Executive;
-use ticklab_core::priority::Policy;
 
 use crate::duration::{self, MILLISECOND, common_factor};
 use crate::edit::{self, Values};
-use crate::{Path, Problem, SCHEDULERS, Scenario, limits};
+use crate::kinds::SchedulerTraits;
+use crate::{Path, Problem, Scenario, limits};
 
 /// A scheduler's name in a file.
 pub fn name(executive: Executive) -> &'static str {
-    let named = if executive == Executive::Priority(Policy::RoundRobin) {
-        Executive::RoundRobin
-    } else {
-        executive
-    };
-    SCHEDULERS
-        .iter()
-        .find(|(_, known)| *known == named)
-        .map_or("", |(name, _)| name)
+    SchedulerTraits::of(executive).name
 }
 
 /// Gives a node the scheduler of this name. If that needs a tick and the node has none, it gets

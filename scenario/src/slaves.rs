@@ -5,7 +5,7 @@ use ticklab_core::config::{Mailbox, Role};
 
 use crate::duration::show;
 use crate::edit::{self, Values};
-use crate::{LinkKind, NodeSpec, Path, Problem, Scenario};
+use crate::{NodeSpec, Path, Problem, Scenario};
 
 /// The last node's `count`, with its path, if it has one.
 fn count(text: &str, scenario: &Scenario) -> Result<Option<(Path, usize)>, Problem> {
@@ -93,12 +93,13 @@ pub fn add(text: &str, scenario: &Scenario, master: usize) -> Result<String, Pro
         receive: None,
         backup: None,
     });
-    let (enable, enable_pin) = match link.kind {
-        LinkKind::Rs485 => (
+    let (enable, enable_pin) = if link.kind.traits().drives_both_levels {
+        (
             "driver_enable = \"enable\"\n",
             "\n[[node.pin]]\nname = \"enable\"\ndevice = \"control\"\n",
-        ),
-        _ => ("", ""),
+        )
+    } else {
+        ("", "")
     };
     // Long enough for the start of every slave, and then a round.
     let timeout =

@@ -1,6 +1,6 @@
 //! A short fixed batch of seeds, and proof that its checks can fail.
 
-use ticklab_scenario::{MISTAKES, SCHEDULERS};
+use ticklab_scenario::{LinkKind, MISTAKES, SCHEDULERS};
 use ticklab_stress::{Promise, Tally, check, scenario_of, try_seed};
 
 const SEEDS: u32 = 1500;
@@ -22,12 +22,21 @@ fn the_first_seeds_keep_every_promise_and_put_each_to_the_test() {
 #[test]
 fn they_use_every_scheduler_link_and_fault() {
     let all: String = (0..SEEDS).map(|seed| scenario_of(seed, None)).collect();
-    let kinds = "serial uart rs232 rs485 wire can voting hang reset unplug noise flip heat kill stop-clock stick corrupt corrupt-rom babble";
+    // No promise is about a terminal link, so no seed makes one.
+    let links = LinkKind::ALL
+        .iter()
+        .filter(|kind| **kind != LinkKind::Terminal)
+        .map(|kind| kind.name());
+    let faults =
+        "hang reset unplug noise flip heat kill stop-clock stick corrupt corrupt-rom babble";
     let schedulers = SCHEDULERS
         .iter()
         .map(|(name, _)| format!("scheduler = '{name}'"));
-    for wanted in schedulers.chain(kinds.split(' ').map(|kind| format!("kind = '{kind}'"))) {
-        assert!(all.contains(&wanted), "{wanted}");
+    let kinds = links
+        .chain(faults.split(' '))
+        .map(|kind| format!("kind = '{kind}'"));
+    for wanted in schedulers.chain(kinds) {
+        assert!(all.contains(&wanted), "no seed generates {wanted}");
     }
 }
 

@@ -241,28 +241,31 @@ impl<'a> Narrator<'a> {
     fn signal(&self, signal: SignalId, value: i32) -> String {
         let spec = self.node.signal(signal);
         let (name, on) = (&spec.name, value != 0);
-        let change = match (spec.device, on) {
-            (Device::Button, true) => {
+        #[deny(clippy::wildcard_enum_match_arm)]
+        let change = match spec.device {
+            Device::Button if on => {
                 return format!(
                     "The button `{name}` is down; only a task that reads it will know."
                 );
             }
-            (Device::Button, false) => return format!("The button `{name}` is up."),
-            (Device::BulbSensor, true) => {
+            Device::Button => return format!("The button `{name}` is up."),
+            Device::BulbSensor if on => {
                 return format!("The red bulb has blown, so the sensor `{name}` reads 1.");
             }
-            (Device::BulbSensor | Device::Switch, _) => {
+            Device::BulbSensor | Device::Switch => {
                 return format!("The input `{name}` reads {value}.");
             }
-            (Device::Wire, _) => {
+            Device::Wire => {
                 return format!(
                     "The wire `{name}` goes {}.",
                     if on { "high" } else { "low" }
                 );
             }
-            (Device::Memory | Device::Knob, _) => format!("`{name}` to {value}"),
-            (_, true) => format!("`{name}` on"),
-            (_, false) => format!("`{name}` off"),
+            Device::Memory | Device::Knob => format!("`{name}` to {value}"),
+            Device::Led(_) | Device::Motor | Device::Control => {
+                format!("`{name}` {}", if on { "on" } else { "off" })
+            }
+            _ => unreachable!(),
         };
         match (self.node.signal_kind(signal), self.stats.status.activity) {
             (SignalKind::Pwm { .. }, _) => {

@@ -117,11 +117,13 @@ pub fn message_bytes(sender: &NodeSpec, message: Message) -> String {
         Message::Address(byte) | Message::Data(byte) => (byte, 0),
         _ => return message_label(sender, message),
     };
+    #[deny(clippy::wildcard_enum_match_arm)]
     let length = match sender.config.medium {
         Medium::TickWire => 0,
         Medium::NineBit => 1,
         Medium::Can => CAN_BYTES,
-        _ => 2,
+        Medium::TwoBytes => 2,
+        _ => unreachable!(),
     };
     let bytes = [id].into_iter().chain(data.to_le_bytes()).take(length);
     bytes

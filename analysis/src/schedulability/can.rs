@@ -6,6 +6,7 @@ use ticklab_core::can::{Frame, worst_case_bits};
 use ticklab_core::config::Role;
 use ticklab_core::step::Step;
 use ticklab_scenario::duration::SECOND;
+use ticklab_scenario::kinds::StepTraits;
 use ticklab_scenario::{CanVersion, LinkKind, LinkSpec, Port, Scenario};
 
 use super::budget::Budget;
@@ -113,7 +114,7 @@ fn messages_of(
         let queued_by = sender.wcrt.zip(lag).map(|(wcrt, lag)| total([wcrt, lag]));
         let queued_by = queued_by.filter(|time| *time <= stream::HORIZON);
         let is_optional =
-            |step: &Step| matches!(step, Step::IfOn(_) | Step::IfPressed(_) | Step::Lock(..));
+            |step: &Step| StepTraits::of(step).guards_next || matches!(step, Step::Lock(..));
         for step in steps
             .iter()
             .filter(|_| task.place != Place::Nowhere || !is_stable)

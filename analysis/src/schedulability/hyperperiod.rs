@@ -124,17 +124,31 @@ fn is_longest_worst(workload: &Workload, outcome: &Outcome) -> bool {
     }
     // One of these is done before an interrupt only if the job before it ends at that very instant.
     let has_empty_jobs = workload.threads().any(|task| task.profile.longest == 0);
+    #[deny(clippy::wildcard_enum_match_arm)]
     match workload.spec.config.executive {
         Executive::Priority(_) if has_empty_jobs && !workload.interrupts.is_empty() => false,
-        // The order of the jobs is settled before they run.
-        Executive::Priority(Policy::Fifo) => workload.switch_cost() == 0,
-        Executive::Priority(Policy::RoundRobin | Policy::LeastLaxity) => false,
-        Executive::Priority(_) => workload.switch_cost() == 0 && !workload.runs_to_completion(),
+        Executive::Priority(policy) => match policy {
+            // The order of the jobs is settled before they run.
+            Policy::Fifo => workload.switch_cost() == 0,
+            Policy::RoundRobin | Policy::LeastLaxity => false,
+            Policy::FixedPriority
+            | Policy::RateMonotonic
+            | Policy::DeadlineMonotonic
+            | Policy::EarliestDeadline => {
+                workload.switch_cost() == 0 && !workload.runs_to_completion()
+            }
+            _ => unreachable!(),
+        },
         // Otherwise a pass that gets to a slot sooner may get there just before the task is due.
         Executive::Cooperative | Executive::ByteCooperative | Executive::Hybrid => {
             !outcome.passes_overlap
         }
-        executive => executive == Executive::OneTask,
+        Executive::OneTask => true,
+        Executive::SuperLoop
+        | Executive::RoundRobin
+        | Executive::Flags
+        | Executive::ForegroundBackground => false,
+        _ => unreachable!(),
     }
 }
 

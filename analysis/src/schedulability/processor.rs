@@ -63,32 +63,77 @@ pub fn analyze(spec: &NodeSpec, blank: &Scenario, budget: &mut Budget) -> Resour
     resource
 }
 
+/// The ways of bounding response times.
+#[derive(Clone, Copy)]
+enum Method {
+    EarliestDeadline,
+    LeastLaxity,
+    /// Bounds that hold in whatever order the tasks take turns.
+    AnyOrder,
+    /// The fixed-priority analysis, with every task at the same priority.
+    Fifo,
+    FixedPriority,
+    Frames,
+    /// Bounds from the length of one pass through the tasks.
+    Table,
+}
+
+impl Method {
+    /// A method that does not fit its scheduler would prove things that are false, so no scheduler
+    /// gets one by default.
+    #[deny(clippy::wildcard_enum_match_arm)]
+    fn of(workload: &Workload) -> Method {
+        match workload.spec.config.executive {
+            Executive::Priority(policy) => match policy {
+                Policy::EarliestDeadline => Method::EarliestDeadline,
+                Policy::LeastLaxity => Method::LeastLaxity,
+                Policy::RoundRobin => Method::AnyOrder,
+                Policy::Fifo => Method::Fifo,
+                Policy::FixedPriority | Policy::RateMonotonic | Policy::DeadlineMonotonic => {
+                    Method::FixedPriority
+                }
+                _ => unreachable!(),
+            },
+            Executive::RoundRobin => Method::AnyOrder,
+            Executive::Flags => Method::FixedPriority,
+            Executive::ForegroundBackground => Method::Frames,
+            Executive::SuperLoop
+            | Executive::Cooperative
+            | Executive::Hybrid
+            | Executive::OneTask
+            | Executive::ByteCooperative => Method::Table,
+            _ => unreachable!(),
+        }
+    }
+}
+
+/// The sentence that tells the reader of a report which method was used.
 fn method(workload: &Workload) -> &'static str {
     let to_completion = workload.runs_to_completion();
-    match workload.spec.config.executive {
-        Executive::Priority(Policy::EarliestDeadline) if to_completion => {
+    match Method::of(workload) {
+        Method::EarliestDeadline if to_completion => {
             "The demand test for non-pre-emptive EDF, and George's bounds on response times."
         }
-        Executive::Priority(Policy::EarliestDeadline) => {
+        Method::EarliestDeadline => {
             "The demand test for EDF, and Spuri's bounds on response times."
         }
-        Executive::Priority(Policy::LeastLaxity) => {
+        Method::LeastLaxity => {
             "The demand test, bounds that hold for any order of jobs, and a run over the hyperperiod."
         }
-        Executive::Priority(Policy::RoundRobin) | Executive::RoundRobin => {
+        Method::AnyOrder => {
             "Bounds that hold for any order of turns, and a run over the hyperperiod."
         }
-        Executive::Priority(Policy::Fifo) => {
-            "Response times from the most work that can be queued before a job."
-        }
-        Executive::Priority(_) | Executive::Flags if to_completion => {
+        Method::Fifo => "Response times from the most work that can be queued before a job.",
+        Method::FixedPriority if to_completion => {
             "Response-time analysis for non-pre-emptive fixed priorities, over every job of the busy period."
         }
-        Executive::Priority(_) => {
+        Method::FixedPriority => {
             "Response-time analysis for pre-emptive fixed priorities, over every job of the busy period."
         }
-        Executive::ForegroundBackground => "The work of the busiest frame, against the tick.",
-        _ => "A run of the table until it repeats, and bounds from the length of a pass.",
+        Method::Frames => "The work of the busiest frame, against the tick.",
+        Method::Table => {
+            "A run of the table until it repeats, and bounds from the length of a pass."
+        }
     }
 }
 
@@ -159,12 +204,13 @@ fn by_formula(
     bounds: &mut [Bound],
     budget: &mut Budget,
 ) {
-    use Policy::{EarliestDeadline, LeastLaxity, RoundRobin};
-    match (workload.spec.config.executive, obstacle) {
-        (Executive::Priority(EarliestDeadline | LeastLaxity), None) => {
+    match (Method::of(workload), obstacle) {
+        (Method::EarliestDeadline | Method::LeastLaxity, None) => {
             let test = budget.lend(3, |budget| demand::test(workload, budget));
             budget.lend(2, |budget| match workload.policy() {
-                Some(EarliestDeadline) => earliest_deadline::bound(workload, bounds, budget),
+                Some(Policy::EarliestDeadline) => {
+                    earliest_deadline::bound(workload, bounds, budget)
+                }
                 _ => any_order::bound(workload, bounds, budget),
             });
             let meets_deadlines = Verdict::of(std::slice::from_ref(&test)) == Verdict::Schedulable;
@@ -177,16 +223,14 @@ fn by_formula(
                 tests.push(test);
             }
         }
-        (Executive::Priority(RoundRobin) | Executive::RoundRobin, None) => {
+        (Method::AnyOrder, None) => {
             budget.lend(2, |budget| any_order::bound(workload, bounds, budget));
         }
-        (Executive::Priority(policy), _)
-            if !matches!(policy, EarliestDeadline | LeastLaxity | RoundRobin) =>
-        {
-            fixed_priority::bound(workload, bounds, budget);
+        (Method::Fifo | Method::FixedPriority, _) => {
+            fixed_priority::bound(workload, bounds, budget)
         }
-        (Executive::Flags, _) => fixed_priority::bound(workload, bounds, budget),
-        (_, None) => table::bound_passes(workload, bounds, budget),
+        (Method::Table, None) => table::bound_passes(workload, bounds, budget),
+        (Method::Frames, _) => unreachable!("frames are analysed by `by_frames`"),
         (_, Some(reason)) => {
             (workload.threads()).for_each(|task| bounds[usize::from(task.id)].give_up(reason));
         }

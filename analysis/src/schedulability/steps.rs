@@ -3,13 +3,13 @@
 use ticklab_core::Nanos;
 use ticklab_core::arrivals::NEVER;
 use ticklab_core::step::Step;
-use ticklab_core::tasks::lock::LINE_TIME;
+use ticklab_scenario::kinds::StepTraits;
 
 use super::stream::total;
 
 #[derive(Clone, Debug, Default)]
 pub struct Profile {
-    /// [`NEVER`] if it has a step whose time is unknown.
+    /// The longest that a run of the task takes, or [`NEVER`] if the time of some step is unknown.
     pub longest: Nanos,
     /// Whether a run can take less.
     pub varies: bool,
@@ -30,20 +30,8 @@ pub struct Profile {
 
 /// The least and the most that a step takes, if that is known.
 pub fn time_of(step: &Step) -> Option<(Nanos, Nanos)> {
-    use Step::*;
-    match step {
-        Work(work) => Some((work.shortest(), work.longest())),
-        Lock(..) => Some((0, LINE_TIME)),
-        // Listed one by one, so that a new kind of step is unknown until someone has looked at it.
-        Toggle(_) | Set(..) | Feed | Add(_) | Delete(_) | IfPressed(_) | IfOn(_) | Mask(_)
-        | EmergencyStop(..) | ShowResetCause(_) | SoftwarePwm(..) | HardwarePwm(_) | Count(_)
-        | HandoutPwm(..) | Junction(_) | ShowOrder(_) | Compensate(_) | Cruise(_) | Car(_)
-        | Motor(_) | CountPulses(_) | MotorControl(_) | SendNext | ScaleLoop(..) | Copy(..)
-        | SendFrame(_) | CountFrames(_) | Follow(..) | FeelThrottle(_) | LockScheduler(_)
-        | Raise(_) | Call(_) | TestSaturation(_) | ServeMonitor(_) | Console(_) | Filter(..)
-        | Referee(_) | CanOpen(_) => Some((0, 0)),
-        _ => None,
-    }
+    let takes = StepTraits::of(step).takes?;
+    Some((takes.shortest, takes.longest))
 }
 
 impl Profile {
@@ -52,7 +40,9 @@ impl Profile {
             can_be_caught_at_end: true,
             ..Profile::default()
         };
-        // Each is how long it has been so.
+        // `masked` is the time since the interrupts were masked. `guarded` is the time since the task
+        // could last be pre-empted, whether a mask or a scheduler lock prevents that. Each is `None`
+        // outside such a stretch.
         let (mut masked, mut guarded) = (None::<Nanos>, None::<Nanos>);
         let (mut is_locked, mut is_optional) = (false, false);
         for (index, step) in steps.iter().enumerate() {
@@ -83,7 +73,7 @@ impl Profile {
             };
             profile.branches |= matches!(step, Step::Lock(..)) || (is_optional && longest > 0);
             profile.varies |= shortest < longest || profile.branches;
-            is_optional = matches!(step, Step::IfOn(_) | Step::IfPressed(_));
+            is_optional = StepTraits::of(step).guards_next;
         }
         if masked.is_some() {
             let mask = steps.iter().rposition(|step| matches!(step, Step::Mask(_)));
@@ -93,16 +83,13 @@ impl Profile {
     }
 }
 
+/// Why this step puts its whole node beyond analysis, if it does.
 fn upset_by(step: &Step, is_masked: bool, is_optional: bool) -> Option<&'static str> {
     Some(match step {
-        Step::Add(_) | Step::Delete(_) => "changes the task table as it runs",
-        Step::Sample(_) => "holds the interrupts off for as long as a chip takes",
-        Step::Own(_) => "is your own code, which can do anything",
-        Step::ForceReset | Step::Boot(_) => "can stop the whole program",
         Step::Mask(_) | Step::LockScheduler(_) if is_optional => "may or may not be run",
         Step::LockScheduler(false) | Step::Lock(..) if is_masked => {
             "can give up the processor with the interrupts masked"
         }
-        _ => return None,
+        _ => return StepTraits::of(step).defeats_analysis,
     })
 }

@@ -3,7 +3,7 @@
 use ticklab_core::arrivals::{Arrivals, NEVER};
 use ticklab_core::config::Executive;
 use ticklab_core::plan::Duty;
-use ticklab_core::priority::{MOST_PENDING, OnMiss, Policy};
+use ticklab_core::priority::{MOST_PENDING, OnMiss, Policy, Thread};
 use ticklab_core::scheduler::Kind;
 use ticklab_core::step::Work;
 use ticklab_core::{Nanos, TaskId};
@@ -94,12 +94,9 @@ impl<'a> Task<'a> {
                 task.jitter = thread.jitter.longest();
                 task.stream.spread = task.jitter - thread.jitter.shortest();
                 task.sheds_work = thread.on_miss != OnMiss::RunOn;
-                task.rank = match config.executive {
-                    Executive::Priority(Policy::FixedPriority) => thread.priority.into(),
-                    Executive::Priority(Policy::RateMonotonic) => thread.period.into(),
-                    Executive::Priority(Policy::DeadlineMonotonic) => thread.deadline.into(),
-                    _ => 0,
-                };
+                if let Executive::Priority(policy) = config.executive {
+                    task.rank = fixed_rank(policy, thread);
+                }
                 if thread.on_miss == OnMiss::Abort && task.allowed != NEVER {
                     task.allowed -= task.lookahead();
                 }
@@ -212,7 +209,20 @@ impl<'a> Task<'a> {
     }
 }
 
+/// A task's rank, where the smallest runs first. It is 0 under a policy that ranks jobs and not tasks.
+#[deny(clippy::wildcard_enum_match_arm)]
+fn fixed_rank(policy: Policy, thread: &Thread) -> i128 {
+    match policy {
+        Policy::FixedPriority => thread.priority.into(),
+        Policy::RateMonotonic => thread.period.into(),
+        Policy::DeadlineMonotonic => thread.deadline.into(),
+        Policy::Fifo | Policy::RoundRobin | Policy::EarliestDeadline | Policy::LeastLaxity => 0,
+        _ => unreachable!(),
+    }
+}
+
 /// The most that the executive spends on account of one job.
+#[deny(clippy::wildcard_enum_match_arm)]
 fn overhead(node: &NodeSpec, task: TaskId, profile: &Profile) -> Nanos {
     let (config, options) = (&node.config, node.config.plan.options);
     let switches = match config.executive {
@@ -223,7 +233,14 @@ fn overhead(node: &NodeSpec, task: TaskId, profile: &Profile) -> Nanos {
         Executive::Priority(Policy::RoundRobin) => profile.longest / options.quantum + 1,
         // One to start it, and one to resume the job that it pre-empted.
         Executive::Priority(_) => 2,
-        _ => 0,
+        Executive::SuperLoop
+        | Executive::Cooperative
+        | Executive::Hybrid
+        | Executive::OneTask
+        | Executive::ByteCooperative
+        | Executive::RoundRobin
+        | Executive::ForegroundBackground => 0,
+        _ => unreachable!(),
     };
     options.switch_cost.saturating_mul(switches)
 }

@@ -22,7 +22,11 @@ pub fn blanks(scenario: &Scenario, node: usize) -> Vec<Blank> {
         free_name("link", scenario.links.iter().map(|link| link.name.as_str())),
         chosen(
             "Kind",
-            ["serial", "uart", "rs232", "rs485", "wire", "can", PLAIN_CAN],
+            LinkKind::ALL
+                .iter()
+                .filter(|kind| kind.traits().carries_shared_clock)
+                .map(|kind| kind.name())
+                .chain([PLAIN_CAN]),
         ),
         typed("Baud", USUAL_BAUD),
         chosen(
@@ -89,7 +93,12 @@ pub fn add(
     as_slave(
         &text,
         other,
-        (name, kind == "rs485"),
+        (
+            name,
+            LinkKind::ALL
+                .iter()
+                .any(|known| known.name() == kind && known.traits().drives_both_levels),
+        ),
         1,
         scenario.nodes[node].config.tick,
     )
@@ -125,7 +134,7 @@ pub fn join(text: &str, scenario: &Scenario, node: usize, name: &str) -> Result<
     as_slave(
         &text,
         node,
-        (name, link.kind == LinkKind::Rs485),
+        (name, link.kind.traits().drives_both_levels),
         id,
         scenario.nodes[master].config.tick,
     )

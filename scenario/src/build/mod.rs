@@ -9,7 +9,7 @@ pub use parts::{Part, parts};
 
 use crate::edit::{self, append, put_table};
 use crate::read::{FAULTS, step_signatures};
-use crate::{Deed, Path, Problem, SCHEDULERS, Scenario};
+use crate::{Deed, Device, Path, Problem, SCHEDULERS, Scenario};
 
 /// Something that a form can add.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -124,7 +124,14 @@ impl Addition {
             ],
             Addition::Pin => vec![
                 free_name("pin", spec.signal_names()),
-                chosen("Device", ["led", "motor", "button", "switch"]),
+                chosen(
+                    "Device",
+                    Device::ON_PINS
+                        .iter()
+                        .map(|device| device.traits())
+                        .filter(|device| device.is_in_sandbox)
+                        .map(|device| device.name),
+                ),
             ],
             Addition::Variable => vec![
                 free_name("value", spec.signal_names()),

@@ -13,6 +13,7 @@ use super::ticks::ticks;
 use super::{interrupt, names};
 use crate::duration::{MICROSECOND, Takes, common_factor};
 use crate::fields::{Field, Table};
+use crate::kinds::{KERNEL_KEYS, SchedulerTraits};
 use crate::{NodeSpec, Problem, limits};
 
 const ON_MISS: &[(&str, OnMiss)] = &[
@@ -21,16 +22,6 @@ const ON_MISS: &[(&str, OnMiss)] = &[
     ("skip", OnMiss::Skip),
 ];
 const TIES: &[(&str, Ties)] = &[("table", Ties::Table), ("arrival", Ties::Arrival)];
-/// What only a kernel can do, on a node and on a task.
-const KERNEL_KEYS: [&str; 7] = [
-    "preemption",
-    "ties",
-    "switch_cost",
-    "quantum",
-    "on_miss",
-    "jitter",
-    "releases",
-];
 const MOST_LISTED_RELEASES: usize = 10_000;
 
 /// Plain round robin is time slicing on the task table. If the node or one of its tasks has a
@@ -77,27 +68,16 @@ pub fn read_options(table: &Table, node: &mut NodeSpec) -> Result<(), Problem> {
     Ok(())
 }
 
-/// Settings that the node's executive has no use for.
+/// The keys in a node's or a task's table that belong to other schedulers than the node's own.
 pub fn unused(table: &Table, executive: Executive) -> Vec<&'static str> {
-    let is_used = |key: &&str| match *key {
-        "test_cost" | "raised_by" => executive == Executive::Flags,
-        "mode" | "modes" | "frame_mask" | "background" => {
-            executive == Executive::ForegroundBackground
+    let own_keys = SchedulerTraits::of(executive).keys;
+    let mut unused = Vec::new();
+    for key in SchedulerTraits::ALL.iter().flat_map(|other| other.keys) {
+        if !own_keys.contains(key) && !unused.contains(key) && table.get(key).is_some() {
+            unused.push(*key);
         }
-        "releases" if executive == Executive::Flags => true,
-        _ => matches!(executive, Executive::Priority(_)),
-    };
-    let others = [
-        "test_cost",
-        "raised_by",
-        "mode",
-        "modes",
-        "frame_mask",
-        "background",
-    ];
-    let keys = KERNEL_KEYS.into_iter().chain(others);
-    keys.filter(|key| table.get(key).is_some() && !is_used(key))
-        .collect()
+    }
+    unused
 }
 
 /// A bare number of ticks, a time, or a range of times.
@@ -196,7 +176,8 @@ fn listed(
     Ok(Arrivals::listed(list, from as u16))
 }
 
-/// Gives the task's duty, and its period if it has one.
+/// Reads a task's timing under a scheduler that has a plan. Also gives its period, if it has one.
+#[deny(clippy::wildcard_enum_match_arm)]
 pub fn read(
     table: &Table,
     node_table: &Table,
@@ -210,42 +191,57 @@ pub fn read(
     match node.config.executive {
         Executive::Flags => flag(table, node, priority, seed),
         Executive::ForegroundBackground => frame_duty(table, node.config.tick),
-        _ => {
-            if table.get("releases").is_none() {
-                table.need("period", "\"10ms\" (0 runs it once)")?;
-            }
-            let (arrivals, period) = arrivals(table, node, seed)?;
-            let work = steps.iter().map(|step| {
-                if let Step::Work(work) = step {
-                    work.longest()
-                } else {
-                    0
-                }
-            });
-            let mut thread = Thread::new(
-                arrivals,
-                work.fold(0, Nanos::saturating_add).min(limits::TIME),
-            );
-            (thread.priority, thread.period) = (priority, period.unwrap_or(NEVER));
-            thread.deadline = table
-                .maybe("deadline", Field::interval)?
-                .unwrap_or(thread.period);
-            thread.on_miss = on_miss(table)?.or(on_miss(node_table)?).unwrap_or_default();
-            if let Some(field) = table.get("jitter") {
-                let jitter =
-                    Takes::parse(&field.typed()).map_err(|problem| field.locate(problem))?;
-                let least = if field.typed().contains("..") {
-                    jitter.shortest
-                } else {
-                    0
-                };
-                // A draw is a whole number of microseconds, and the most must be one of them.
-                let least = least.max(jitter.longest % MICROSECOND);
-                thread.jitter = Work::new(least, jitter.longest, seed.rotate_left(16));
-            }
-            Ok((Duty::Thread(thread), period))
-        }
+        Executive::Priority(_) => thread(table, node_table, node, steps, priority, seed),
+        Executive::SuperLoop
+        | Executive::Cooperative
+        | Executive::Hybrid
+        | Executive::OneTask
+        | Executive::ByteCooperative
+        | Executive::RoundRobin => unreachable!("this scheduler has no plan"),
+        _ => unreachable!(),
     }
+}
+
+fn thread(
+    table: &Table,
+    node_table: &Table,
+    node: &mut NodeSpec,
+    steps: &[Step],
+    priority: i64,
+    seed: u32,
+) -> Result<(Duty, Option<Nanos>), Problem> {
+    if table.get("releases").is_none() {
+        table.need("period", "\"10ms\" (0 runs it once)")?;
+    }
+    let (arrivals, period) = arrivals(table, node, seed)?;
+    let work = steps.iter().map(|step| {
+        if let Step::Work(work) = step {
+            work.longest()
+        } else {
+            0
+        }
+    });
+    let mut thread = Thread::new(
+        arrivals,
+        work.fold(0, Nanos::saturating_add).min(limits::TIME),
+    );
+    (thread.priority, thread.period) = (priority, period.unwrap_or(NEVER));
+    thread.deadline = table
+        .maybe("deadline", Field::interval)?
+        .unwrap_or(thread.period);
+    thread.on_miss = on_miss(table)?.or(on_miss(node_table)?).unwrap_or_default();
+    if let Some(field) = table.get("jitter") {
+        let jitter = Takes::parse(&field.typed()).map_err(|problem| field.locate(problem))?;
+        let least = if field.typed().contains("..") {
+            jitter.shortest
+        } else {
+            0
+        };
+        // A draw is a whole number of microseconds, and the most must be one of them.
+        let least = least.max(jitter.longest % MICROSECOND);
+        thread.jitter = Work::new(least, jitter.longest, seed.rotate_left(16));
+    }
+    Ok((Duty::Thread(thread), period))
 }
 
 fn flag(
@@ -289,7 +285,8 @@ fn flag(
     ))
 }
 
-/// A period that divides the 16 frames stands for a mask, so that a table's tasks carry over.
+/// A `period` that divides the 16 frames is turned into a mask, so that tasks which were written
+/// for a task table also run under this executive.
 fn frame_duty(table: &Table, tick: Nanos) -> Result<(Duty, Option<Nanos>), Problem> {
     if table.maybe("background", Field::boolean)? == Some(true) {
         return Ok((Duty::Background, None));
@@ -328,7 +325,8 @@ pub fn finish(tables: &[Table], node: &mut NodeSpec) -> Result<(), Problem> {
     if config.plan.options.quantum == 0
         && config.executive == Executive::Priority(Policy::LeastLaxity)
     {
-        // Laxities can cross only at multiples of this.
+        // Two jobs' laxities can cross only at a multiple of the common factor of all their
+        // times, so the kernel need not look more often than that.
         let threads = (0..config.tasks.len()).filter_map(|task| config.thread(task as u16));
         let times = threads.flat_map(|thread| {
             [

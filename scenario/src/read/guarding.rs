@@ -3,7 +3,7 @@
 use ticklab_core::arrivals::Arrivals;
 use ticklab_core::canopen::master::{Guard, NO_REPLY};
 use ticklab_core::canopen::{LifeTime, Service};
-use ticklab_core::config::{Executive, Signal, SignalKind, Task};
+use ticklab_core::config::{Signal, SignalKind, Task};
 use ticklab_core::plan::Duty;
 use ticklab_core::priority::{Thread, Ties};
 use ticklab_core::step::{Step, Work};
@@ -18,7 +18,7 @@ use crate::{Device, Guarding, LinkSpec, NodeSpec, Notation, Port, Problem, Signa
 const DEFAULT_PRIORITY: i64 = 100;
 
 pub fn read(table: &Table, node: &NodeSpec) -> Result<Guarding, Problem> {
-    if !matches!(node.config.executive, Executive::Priority(_)) {
+    if !node.scheduler().is_kernel() {
         return Err(table.problem(
             "Guard threads need a priority scheduler.",
             "Give the node the line: scheduler = \"fp\"",

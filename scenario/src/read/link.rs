@@ -8,6 +8,7 @@ use super::names::unique_names;
 use super::{guarding, keys, network, ports};
 use crate::duration::show;
 use crate::fields::{Field, Table};
+use crate::kinds::Baud;
 use crate::{Coupling, LinkKind, LinkSpec, NodeSpec, Port, Problem, limits};
 
 pub fn read_all(top: &Table) -> Result<Vec<LinkSpec>, Problem> {
@@ -16,22 +17,19 @@ pub fn read_all(top: &Table) -> Result<Vec<LinkSpec>, Problem> {
         let kind = table
             .maybe("kind", |kind| kind.choice(LinkKind::NAMES))?
             .unwrap_or(LinkKind::Serial);
-        let baud = match (kind, table.get("baud")) {
-            (LinkKind::Wire | LinkKind::Channels, None) => LinkKind::WIRE_BAUD,
-            (LinkKind::Wire, Some(baud)) => {
-                return Err(baud.problem(
-                    "A tick wire carries pulses, and has no baud rate.",
-                    "Remove `baud`.",
-                ));
+        let baud = match (kind.traits().baud, table.get("baud")) {
+            (
+                Baud::Needed {
+                    least,
+                    most,
+                    example,
+                },
+                _,
+            ) => table.need("baud", example)?.integer(least..=most)?,
+            (Baud::Refused(reason), Some(baud)) => {
+                return Err(baud.problem(reason, "Remove `baud`."));
             }
-            (LinkKind::Channels, Some(baud)) => {
-                return Err(baud.problem(
-                    "A voting link's wires hold their levels, and have no baud rate.",
-                    "Remove `baud`.",
-                ));
-            }
-            (LinkKind::Can, _) => table.need("baud", "500000")?.integer(1000..=1_000_000)?,
-            _ => table.need("baud", "9600")?.integer(50..=10_000_000)?,
+            (Baud::Refused(_), None) => LinkKind::WIRE_BAUD,
         };
         Ok(LinkSpec {
             name,
@@ -92,8 +90,8 @@ pub fn multiply(tables: &[Table], nodes: &mut Vec<NodeSpec>) -> Result<(), Probl
     Ok(())
 }
 
-/// Tells each link its members and each master its slaves. What will fail but is worth watching
-/// fail goes into `notes`.
+/// Tells each link its members and each master its slaves. A network that is bound to fail is
+/// still worth watching, so it gets a sentence in `notes` and is not refused.
 pub fn connect(
     tables: &[Table],
     nodes: &mut [NodeSpec],
@@ -123,7 +121,7 @@ pub fn connect(
                 )
             })
             .collect();
-        if matches!(link.kind, LinkKind::Rs232 | LinkKind::Wire) && slaves.len() > 1 {
+        if link.kind.traits().has_one_slave && slaves.len() > 1 {
             let cause = format!(
                 "`{}` joins just two nodes, and has {} slaves.",
                 link.name,
@@ -168,7 +166,8 @@ fn give_slaves(
     Ok(())
 }
 
-/// Adding a slave lengthens the round, which is easily forgotten.
+/// Warns of a slave whose watchdog runs out before its next turn. Each slave that is added makes
+/// the round longer, which is easily forgotten.
 fn starved_watchdog(link: &LinkSpec, nodes: &[NodeSpec], master: usize) -> Option<String> {
     let config = &nodes[master].config;
     let round = config

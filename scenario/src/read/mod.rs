@@ -19,7 +19,7 @@ mod task;
 mod ticks;
 
 pub(crate) use action::FAULTS;
-pub use node::{MISTAKES, SCHEDULERS};
+pub use node::MISTAKES;
 pub(crate) use planted::CHANNELS;
 pub(crate) use step::step_signatures;
 

@@ -114,7 +114,7 @@ pub fn read_role(table: &Table, node: &mut NodeSpec, links: &[LinkSpec]) -> Resu
             .need("scheduler", "")?
             .problem(cause, "Use cooperative or hybrid on a network."));
     }
-    if !node.config.has_table() && node.config.executive != Executive::OneTask {
+    if !node.scheduler().can_share_clock {
         let cause = "This scheduler cannot take its ticks from a shared clock.";
         return Err(table
             .need("scheduler", "")?

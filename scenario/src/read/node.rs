@@ -1,33 +1,15 @@
 //! A `[[node]]` and its watchdog.
 
 use ticklab_core::Nanos;
-use ticklab_core::config::{Config, Executive, Mistake};
+use ticklab_core::config::{Config, Mistake};
 use ticklab_core::watchdog::{Recovery, Watchdog};
 
 use super::surroundings::Surroundings;
 use super::{duty, keys, names, network, parts, ports, signal, task};
 use crate::duration::show;
 use crate::fields::{Field, Table};
+use crate::kinds::{SCHEDULERS, SchedulerTraits};
 use crate::{NodeSpec, Problem, limits};
-use ticklab_core::priority::Policy;
-
-/// Each scheduler's name in a file.
-pub const SCHEDULERS: &[(&str, Executive)] = &[
-    ("super-loop", Executive::SuperLoop),
-    ("cooperative", Executive::Cooperative),
-    ("hybrid", Executive::Hybrid),
-    ("one-task", Executive::OneTask),
-    ("255-tick", Executive::ByteCooperative),
-    ("round-robin", Executive::RoundRobin),
-    ("fifo", Executive::Priority(Policy::Fifo)),
-    ("fp", Executive::Priority(Policy::FixedPriority)),
-    ("rm", Executive::Priority(Policy::RateMonotonic)),
-    ("dm", Executive::Priority(Policy::DeadlineMonotonic)),
-    ("edf", Executive::Priority(Policy::EarliestDeadline)),
-    ("llf", Executive::Priority(Policy::LeastLaxity)),
-    ("flags", Executive::Flags),
-    ("foreground-background", Executive::ForegroundBackground),
-];
 
 /// Each mistake's name in a file.
 pub const MISTAKES: &[(&str, Option<Mistake>)] = &[
@@ -54,14 +36,11 @@ pub fn read(table: &Table, name: String, around: &mut Surroundings) -> Result<No
         .need("scheduler", "\"cooperative\"")?
         .choice(SCHEDULERS)?;
     let executive = duty::executive(executive, table)?;
-    let needs_no_tick = matches!(
-        executive,
-        Executive::SuperLoop | Executive::Priority(_) | Executive::Flags
-    );
+    let needs_tick = SchedulerTraits::of(executive).needs_tick;
     let own_tick = table.maybe("tick", Field::interval)?;
     let tick = match network::tick_from_master(table, own_tick, around)? {
         Some(tick) => tick,
-        None if needs_no_tick || table.get("timer").is_some() => own_tick.unwrap_or(0),
+        None if !needs_tick || table.get("timer").is_some() => own_tick.unwrap_or(0),
         None => table.need("tick", "\"1ms\"")?.interval()?,
     };
     let mut node = NodeSpec {

@@ -2,7 +2,7 @@
 
 use ticklab_core::canopen::{self, LifeTime};
 use ticklab_core::config::Role;
-use ticklab_core::voting::{FRAME_TIME, MODULES};
+use ticklab_core::voting::FRAME_TIME;
 
 use super::{guarding, keys, network};
 use crate::duration::{MILLISECOND, show};
@@ -55,7 +55,7 @@ pub fn read(table: &Table, node: &mut NodeSpec, links: &[LinkSpec]) -> Result<()
     if node.config.role != Role::Alone
         && node
             .link
-            .is_some_and(|link| matches!(links[link].kind, LinkKind::Terminal | LinkKind::Channels))
+            .is_some_and(|link| !links[link].kind.traits().carries_shared_clock)
     {
         let cause = "This kind of link carries no shared clock.";
         return Err(table.problem(
@@ -91,10 +91,8 @@ fn read_canopen(table: &Table, node: &mut NodeSpec) -> Result<Port, Problem> {
 
 /// What can be known only once a link has all its members. `table` is the link's own.
 pub fn connect(table: &Table, link: &LinkSpec, nodes: &mut [NodeSpec]) -> Result<(), Problem> {
-    let most = match link.kind {
-        LinkKind::Terminal => 2,
-        LinkKind::Channels => MODULES,
-        _ => return Ok(()),
+    let Some(most) = link.kind.traits().max_nodes else {
+        return Ok(());
     };
     if link.members.len() > most {
         let cause = format!(

@@ -35,21 +35,22 @@ pub fn read_all(table: &Table, node: &mut NodeSpec) -> Result<(), Problem> {
     Ok(())
 }
 
+/// A pin that names no `device` has an LED.
+fn device(pin: &Table) -> Result<Device, Problem> {
+    let colour = pin.maybe("colour", |colour| colour.choice(COLOURS))?;
+    let names: Vec<_> = Device::ON_PINS
+        .iter()
+        .map(|device| (device.traits().name, *device))
+        .collect();
+    Ok(match pin.maybe("device", |device| device.choice(&names))? {
+        None | Some(Device::Led(_)) => Device::Led(colour.unwrap_or(Colour::Green)),
+        Some(device) => device,
+    })
+}
+
 fn read_pin(table: &Table, name: String, node: &mut NodeSpec) -> Result<(), Problem> {
-    let colour = table.maybe("colour", |colour| colour.choice(COLOURS))?;
-    let led = Device::Led(colour.unwrap_or(Colour::Green));
-    let devices = [
-        ("led", led),
-        ("motor", Device::Motor),
-        ("control", Device::Control),
-        ("button", Device::Button),
-        ("switch", Device::Switch),
-        ("bulb-sensor", Device::BulbSensor),
-    ];
-    let device = table
-        .maybe("device", |device| device.choice(&devices))?
-        .unwrap_or(led);
-    let is_output = matches!(device, Device::Led(_) | Device::Motor | Device::Control);
+    let device = device(table)?;
+    let is_output = device.traits().is_output();
     let level = table
         .maybe("starts", |starts| starts.integer(0..=1))?
         .unwrap_or(0);

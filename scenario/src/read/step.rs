@@ -4,7 +4,6 @@ mod call;
 mod catalogue;
 mod field;
 
-use ticklab_core::self_test::boot::Boot;
 use ticklab_core::step::{Step, Work};
 use ticklab_core::tasks::own;
 
@@ -14,28 +13,34 @@ pub use call::Scope;
 use crate::console::split_call;
 use crate::duration::Takes;
 use crate::fields::Table;
+use crate::kinds::StepTraits;
 use crate::{Problem, limits};
 
 #[derive(Default)]
 pub struct Steps {
     pub code: Vec<Step>,
     pub text: Vec<String>,
-    /// Whether no run can get through them in an instant.
+    /// Whether every run of these steps takes some time, whichever of them are skipped.
     pub always_take_time: bool,
 }
 
 impl Steps {
     fn push(&mut self, step: Step, text: String) {
-        let conditional = matches!(self.code.last(), Some(Step::IfPressed(_) | Step::IfOn(_)));
-        let slow =
-            matches!(&step, Step::Work(work) if work.shortest() > 0) || matches!(step, Step::Hang);
-        let may_have_returned = self
+        let takes = StepTraits::of(&step).takes;
+        let is_slow = takes.is_some_and(|takes| takes.shortest > 0) || matches!(step, Step::Hang);
+        let may_have_ended = self
             .code
             .iter()
-            .any(|step| matches!(step, Step::Lock(..) | Step::Boot(Boot::ViaVector(..))));
-        self.always_take_time |= slow && !conditional && !may_have_returned;
+            .any(|earlier| StepTraits::of(earlier).can_end_run);
+        self.always_take_time |= is_slow && !self.ends_in_guard() && !may_have_ended;
         self.code.push(step);
         self.text.push(text);
+    }
+
+    fn ends_in_guard(&self) -> bool {
+        self.code
+            .last()
+            .is_some_and(|last| StepTraits::of(last).guards_next)
     }
 
     fn push_own_work(&mut self, takes: Takes, scope: &Scope) {
@@ -72,9 +77,7 @@ pub fn read_all(table: &Table, scope: &Scope) -> Result<Steps, Problem> {
             text,
         );
     }
-    if let (Some(Step::IfPressed(_) | Step::IfOn(_)), Some(last)) =
-        (steps.code.last(), fields.last())
-    {
+    if let Some(last) = fields.last().filter(|_| steps.ends_in_guard()) {
         let cause = format!(
             "`{}` guards the step after it, and there is none.",
             split_call(last.text()?)?.0

@@ -39,7 +39,7 @@ pub fn read_all(
             .flatten();
         let mut task = timing(table, node)?;
         let mut period = table_period(&task, node);
-        if has_duties(node) {
+        if node.scheduler().has_plan {
             let mut own = Duty::None;
             if !task.handler && !task.limp_home {
                 (own, period) = duty::read(table, node_table, node, &steps.code, seed)?;
@@ -128,13 +128,6 @@ fn check_fit(node_table: &Table, tables: &[Table], node: &NodeSpec) -> Result<()
     Ok(())
 }
 
-fn has_duties(node: &NodeSpec) -> bool {
-    matches!(
-        node.config.executive,
-        Executive::Priority(_) | Executive::Flags | Executive::ForegroundBackground
-    )
-}
-
 fn takes(table: &Table) -> Result<Option<Takes>, Problem> {
     if table.get("steps").is_none() {
         table.need("takes", "\"100us\"")?;
@@ -164,7 +157,7 @@ fn timing(table: &Table, node: &NodeSpec) -> Result<Task, Problem> {
     }
     task.at_boot = table.maybe("at_boot", Field::boolean)?.unwrap_or(true);
     task.preemptive = table.maybe("preemptive", Field::boolean)?.unwrap_or(false);
-    if has_duties(node) {
+    if node.scheduler().has_plan {
         return Ok(task);
     }
     if let Some(field) = table.get("releases").or(table
@@ -211,9 +204,9 @@ fn note_unused_settings(
     node: &NodeSpec,
     notes: &mut Vec<String>,
 ) -> Result<(), Problem> {
-    let executive = node.config.executive;
-    note_unused_keys(table, name, executive, notes);
-    if task.preemptive && !matches!(executive, Executive::Hybrid | Executive::Priority(_)) {
+    let scheduler = node.scheduler();
+    note_unused_keys(table, name, scheduler.executive, notes);
+    if task.preemptive && !scheduler.allows_preemptive_tasks {
         notes.push(format!(
             "`{name}` is marked pre-emptive, but only a hybrid scheduler lets a task pre-empt."
         ));
@@ -221,7 +214,7 @@ fn note_unused_settings(
     if table
         .maybe("priority", |priority| priority.integer(i64::MIN..=i64::MAX))?
         .is_some()
-        && !matches!(executive, Executive::Priority(_) | Executive::Flags)
+        && !(scheduler.ranks_by_priority || scheduler.is_kernel())
     {
         notes.push(format!(
             "The priority of `{name}` is not used: this scheduler runs tasks in table order."

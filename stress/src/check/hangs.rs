@@ -13,10 +13,17 @@ use super::{Finding, Run};
 /// Where tasks pre-empt each other, the one that feeds can run over one that has hung.
 fn stops_the_feeding(node: &NodeSpec, task: TaskId) -> bool {
     let (config, own) = (&node.config, &node.config.tasks[usize::from(task)]);
-    let can_preempt = matches!(
-        config.executive,
-        Executive::Priority(_) | Executive::RoundRobin | Executive::ForegroundBackground
-    );
+    #[deny(clippy::wildcard_enum_match_arm)]
+    let can_preempt = match config.executive {
+        Executive::Priority(_) | Executive::RoundRobin | Executive::ForegroundBackground => true,
+        Executive::SuperLoop
+        | Executive::Cooperative
+        | Executive::Hybrid
+        | Executive::OneTask
+        | Executive::ByteCooperative
+        | Executive::Flags => false,
+        _ => unreachable!(),
+    };
     !can_preempt
         || own.handler
         || config

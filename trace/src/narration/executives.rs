@@ -76,13 +76,29 @@ impl Narrator<'_> {
                 "An interrupt takes the processor from {}.",
                 self.name(task)
             )),
-            (_, Executive::Priority(policy)) => self.under_kernel(event, policy),
-            (_, Executive::Flags) => self.under_flags(event),
-            _ => self.under_frames(event),
+            _ => self.under(executive, event),
+        }
+    }
+
+    #[deny(clippy::wildcard_enum_match_arm)]
+    fn under(&self, executive: Executive, event: Event) -> Option<String> {
+        match executive {
+            Executive::Priority(policy) => self.under_kernel(event, policy),
+            Executive::Flags => self.under_flags(event),
+            Executive::ForegroundBackground => self.under_frames(event),
+            // The parent module has the sentences for these.
+            Executive::SuperLoop
+            | Executive::Cooperative
+            | Executive::Hybrid
+            | Executive::OneTask
+            | Executive::ByteCooperative
+            | Executive::RoundRobin => None,
+            _ => unreachable!(),
         }
     }
 
     /// Why the policy prefers this task's job.
+    #[deny(clippy::wildcard_enum_match_arm)]
     fn reason(&self, task: TaskId, policy: Policy) -> String {
         let released = self
             .stats
@@ -95,21 +111,23 @@ impl Narrator<'_> {
             .task(task)
             .deadline
             .map(|allowed| released + allowed);
-        match (policy, deadline) {
-            (Policy::Fifo, _) => "it has been ready longest".to_owned(),
-            (Policy::RoundRobin, _) => "it is its turn".to_owned(),
-            (Policy::RateMonotonic, _) => "no ready task has a shorter period".to_owned(),
-            (Policy::DeadlineMonotonic, _) => {
-                "no ready task has a shorter relative deadline".to_owned()
-            }
-            (Policy::EarliestDeadline, Some(at)) => {
+        let by_priority = || "no ready task has a higher priority".to_owned();
+        match policy {
+            Policy::Fifo => "it has been ready longest".to_owned(),
+            Policy::RoundRobin => "it is its turn".to_owned(),
+            Policy::FixedPriority => by_priority(),
+            Policy::RateMonotonic => "no ready task has a shorter period".to_owned(),
+            Policy::DeadlineMonotonic => "no ready task has a shorter relative deadline".to_owned(),
+            Policy::EarliestDeadline => deadline.map_or_else(by_priority, |at| {
                 format!("no ready job is due before its deadline, {}", show(at))
-            }
-            (Policy::LeastLaxity, Some(at)) => format!(
-                "no ready job has less time to spare than it has before {}",
-                show(at)
-            ),
-            _ => "no ready task has a higher priority".to_owned(),
+            }),
+            Policy::LeastLaxity => deadline.map_or_else(by_priority, |at| {
+                format!(
+                    "no ready job has less time to spare than it has before {}",
+                    show(at)
+                )
+            }),
+            _ => unreachable!(),
         }
     }
 
