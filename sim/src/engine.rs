@@ -5,12 +5,12 @@ use std::sync::Arc;
 use ticklab_core::event::Event;
 use ticklab_core::node::Node;
 use ticklab_core::shared_clock::Delivery;
-use ticklab_core::voting::News;
 use ticklab_core::{Nanos, SignalId};
 use ticklab_scenario::{Deed, Heap, Scenario};
 use ticklab_trace::Record;
 
 use crate::agenda::{Agenda, Stage};
+use crate::couplings::Couplings;
 use crate::machine::Machine;
 use crate::medium::{Effect, Effects, Medium};
 
@@ -26,8 +26,7 @@ pub struct Engine {
     effects: Effects,
     /// The next happening of each machine, and then of each medium. Ties go in that order.
     agenda: Agenda,
-    /// What each coupling last carried.
-    coupled: Vec<Option<i32>>,
+    couplings: Couplings,
     next_action: usize,
     started: bool,
     now: Nanos,
@@ -41,7 +40,7 @@ impl Engine {
             media: Vec::new(),
             effects: Vec::new(),
             agenda: Agenda::new(scenario.nodes.len() + scenario.links.len()),
-            coupled: vec![None; scenario.couplings.len()],
+            couplings: Couplings::new(&scenario.couplings),
             next_action: 0,
             started: false,
             now: 0,
@@ -106,7 +105,8 @@ impl Engine {
         self.run_within(u64::MAX, time.min(self.scenario.duration), &mut report);
     }
 
-    /// One copy serves every caller, since the page has no room for more.
+    /// This takes `report` as a trait object and is not generic, to keep the wasm small: a generic
+    /// function would be compiled again for every caller.
     fn run_within(&mut self, steps: u64, end: Nanos, report: Report) -> u64 {
         let mut made = 0;
         while made < steps
@@ -117,7 +117,7 @@ impl Engine {
             if !self.started {
                 self.start(&mut *report);
             } else if self.next_action_time() == now {
-                // Before all else, so that code that runs at this instant sees the input.
+                // An input comes first within its instant, so that code which runs then sees it.
                 let action = &self.scenario.actions[self.next_action];
                 self.next_action += 1;
                 self.inject(now, action.node, action.deed, &mut *report);
@@ -133,8 +133,9 @@ impl Engine {
         made
     }
 
-    /// Makes one step, and up to `more` besides for as long as nothing else can come between,
-    /// with no call on the agenda. Returns how many more.
+    /// Makes one step of a machine. For as long as nothing else can happen in between, it then makes
+    /// up to `more` further steps without going back to the agenda, which is quicker. Returns the
+    /// number of further steps.
     fn step_machine(
         &mut self,
         node: usize,
@@ -154,7 +155,8 @@ impl Engine {
         loop {
             machine.chip.now = self.now;
             machine.act(spec, stage);
-            if made == more || !self.coupled.is_empty() || !machine.chip.port.requests.is_empty() {
+            if made == more || !self.couplings.is_empty() || !machine.chip.port.requests.is_empty()
+            {
                 break;
             }
             machine.hand_over_events(|time, event| report(Record { time, node, event }));
@@ -201,18 +203,10 @@ impl Engine {
         );
         let mut moved = Vec::new();
         machine.hand_over_events(|time, event| {
-            for (coupling, carried) in self.scenario.couplings.iter().zip(&mut self.coupled) {
-                match event {
-                    Event::Signal { signal, value } if coupling.from == (node, signal) => {
-                        *carried = Some(value)
-                    }
-                    // A reset wipes the variable, but the shaft is still where it was.
-                    Event::Boot(_) if coupling.to.0 == node && time > 0 => {}
-                    _ => continue,
-                }
-                moved.extend(carried.map(|value| (coupling.to, value)));
-            }
-            report(Record { time, node, event });
+            let record = Record { time, node, event };
+            self.couplings
+                .observe(&self.scenario.couplings, &record, &mut moved);
+            report(record);
         });
         if !machine.chip.port.requests.is_empty() {
             let requests = std::mem::take(&mut machine.chip.port.requests);
@@ -229,20 +223,6 @@ impl Engine {
         self.agenda.book(node, self.machines[node].next());
         for ((other, variable), value) in moved {
             self.set_variable(time, other, variable, value, report);
-        }
-    }
-
-    /// The few things that a medium reports which also act on a node.
-    fn follow_up(&mut self, link: usize, Record { time, node, event }: Record, report: Report) {
-        match (event, self.scenario.links[link].output) {
-            (Event::FrameEnd(fate), _) if fate != Delivery::Overrun => {
-                self.machines[node].frame_has_gone(&self.scenario.nodes[node], time);
-                self.agenda.book(node, self.machines[node].next());
-            }
-            (Event::Voting(News::Output(value)), Some((taker, variable))) => {
-                self.set_variable(time, taker, variable, value, report)
-            }
-            _ => {}
         }
     }
 
@@ -266,7 +246,15 @@ impl Engine {
             match effect {
                 Effect::Trace(event) => {
                     report(Record { time, node, event });
-                    self.follow_up(link, Record { time, node, event }, report);
+                    if matches!(event, Event::FrameEnd(fate) if fate != Delivery::Overrun) {
+                        self.machines[node].frame_has_gone(&self.scenario.nodes[node], time);
+                        self.agenda.book(node, self.machines[node].next());
+                    }
+                }
+                Effect::Output(value) => {
+                    if let Some((taker, variable)) = self.scenario.links[link].output {
+                        self.set_variable(time, taker, variable, value, report);
+                    }
                 }
                 Effect::Deliver(arrival) => {
                     self.machines[node].chip.now = time;
@@ -275,7 +263,7 @@ impl Engine {
                 }
             }
         }
-        // Handed back, so that its memory is used again.
+        // The emptied list is put back, so that the next step need not allocate one.
         self.effects = effects;
         self.agenda
             .book(self.machines.len() + link, self.media[link].next());

@@ -1,11 +1,13 @@
 //! The simulated chip around a node: pins, PWM units, the watchdog, the serial port and the ADC.
 
+mod adc;
+
 use std::collections::VecDeque;
 
 use ticklab_core::can::Frame;
-use ticklab_core::config::SignalKind;
 use ticklab_core::event::Event;
-use ticklab_core::hardware::{FULL_DUTY, Hardware, Ports};
+use ticklab_core::hardware::{Hardware, Ports};
+use ticklab_core::voting::{Drive, Wires};
 use ticklab_core::{Nanos, SignalId};
 use ticklab_scenario::NodeSpec;
 
@@ -14,16 +16,7 @@ use crate::converter::Converter;
 use crate::external_memory::ExternalMemory;
 use crate::medium::Request;
 use crate::port::Port;
-use ticklab_core::voting::{Drive, Wires};
-
-#[derive(Clone, Debug)]
-struct PwmUnit {
-    pin: SignalId,
-    period: Nanos,
-    duty: u32,
-    next_cycle: u64,
-    falls_at: Option<Nanos>,
-}
+use crate::pwm::PwmUnits;
 
 #[derive(Clone, Debug)]
 pub struct Peripherals {
@@ -42,7 +35,7 @@ pub struct Peripherals {
     pub clock_stopped: bool,
     /// The level of each input and hardware PWM pin.
     levels: Vec<bool>,
-    pwm_units: Vec<PwmUnit>,
+    pwm_units: PwmUnits,
     watchdog_clock: Clock,
     watchdog_timeout: Option<Nanos>,
     pub watchdog_bites_at: Option<Nanos>,
@@ -57,19 +50,6 @@ pub struct Peripherals {
 
 impl Peripherals {
     pub fn new(node: &NodeSpec) -> Self {
-        let pwm_units =
-            (0..)
-                .zip(&node.config.signals)
-                .filter_map(|(pin, signal)| match signal.kind {
-                    SignalKind::Pwm { period } => Some(PwmUnit {
-                        pin,
-                        period,
-                        duty: 0,
-                        next_cycle: 0,
-                        falls_at: None,
-                    }),
-                    _ => None,
-                });
         let clock = Clock {
             drift_ppm: node.drift_ppm,
         };
@@ -85,7 +65,7 @@ impl Peripherals {
             clock_stopped: false,
             clock,
             levels: vec![false; node.signals.len()],
-            pwm_units: pwm_units.collect(),
+            pwm_units: PwmUnits::new(node),
             watchdog_clock: Clock {
                 drift_ppm: node.watchdog_drift_ppm,
             },
@@ -116,60 +96,13 @@ impl Peripherals {
         self.watchdog_timeout = None;
         self.watchdog_bites_at = None;
         self.port.reset(self.clock_stopped);
-        for unit in &mut self.pwm_units {
-            (unit.next_cycle, unit.falls_at) = (0, None);
-        }
+        self.pwm_units.reset();
     }
 
-    /// What a driver was going to do will now not happen, so the wires are reported afresh.
-    pub fn abandon_transfer(&mut self) {
-        self.code_time = self.now;
-        if self.early_events.drain(..).count() == 0 {
-            return;
-        }
-        if let Some(converter) = &mut self.converter {
-            converter.settle(self.now, true);
-            let (wires, levels) = (converter.spec.wires(), converter.levels());
-            // `set_level` reports only changes.
-            wires
-                .enumerate()
-                .for_each(|(bit, wire)| self.levels[usize::from(wire)] = levels & (1 << bit) == 0);
-            self.settle_wires();
-        }
-    }
-
-    /// The time as the code has it.
+    /// The time that the running code has reached, which in a driver may be ahead of `now`.
     #[inline]
     pub fn time(&self) -> Nanos {
         self.now.max(self.code_time)
-    }
-
-    #[inline]
-    pub fn next_converter_change(&self) -> Option<Nanos> {
-        self.converter
-            .as_ref()?
-            .next_change()
-            .map(|time| time.max(self.time()))
-    }
-
-    fn is_converter_dead(&self) -> bool {
-        let switch = self
-            .converter
-            .as_ref()
-            .and_then(|converter| converter.spec.dead);
-        switch.is_some_and(|switch| self.levels[usize::from(switch)])
-    }
-
-    pub fn settle_wires(&mut self) {
-        let (time, dead) = (self.time(), self.is_converter_dead());
-        let Some(converter) = &mut self.converter else {
-            return;
-        };
-        converter.settle(time, dead);
-        let levels = converter.levels();
-        for (bit, wire) in converter.spec.wires().enumerate() {
-            self.set_level(wire, levels & (1 << bit) != 0);
-        }
     }
 
     /// With no clock the PWM units stand still, and nothing more is sent.
@@ -213,40 +146,15 @@ impl Peripherals {
     /// When a PWM unit next acts, and which one.
     #[inline(always)]
     pub fn next_pwm_edge(&self) -> Option<(Nanos, usize)> {
-        if self.pwm_units.is_empty() {
-            return None;
-        }
-        let edge = |unit: &PwmUnit| unit.falls_at.unwrap_or_else(|| self.cycle_start(unit, 0));
-        self.pwm_units
-            .iter()
-            .map(edge)
-            .zip(0..)
-            .min()
-            .filter(|_| !self.clock_stopped)
+        let edge = self.pwm_units.next_edge(self.clock, self.booted_at);
+        edge.filter(|_| !self.clock_stopped)
     }
 
-    /// A unit reads its duty once, at the start of each cycle.
     pub fn make_pwm_edge(&mut self) {
-        let Some((_, index)) = self.next_pwm_edge() else {
-            return;
-        };
-        let mut unit = self.pwm_units[index].clone();
-        let high_for =
-            (u128::from(unit.period) * u128::from(unit.duty) / u128::from(FULL_DUTY)) as Nanos;
-        let cycle_begins = unit.falls_at.take().is_none();
-        if cycle_begins {
-            unit.falls_at = (1..unit.period)
-                .contains(&high_for)
-                .then(|| self.cycle_start(&unit, high_for));
-            unit.next_cycle += 1;
+        if let Some((_, unit)) = self.next_pwm_edge() {
+            let (pin, high) = self.pwm_units.make_edge(unit, self.clock, self.booted_at);
+            self.set_level(pin, high);
         }
-        self.set_level(unit.pin, cycle_begins && high_for > 0);
-        self.pwm_units[index] = unit;
-    }
-
-    fn cycle_start(&self, unit: &PwmUnit, offset: Nanos) -> Nanos {
-        self.clock
-            .after(self.booted_at, unit.next_cycle * unit.period + offset)
     }
 }
 
@@ -338,9 +246,7 @@ impl Hardware for Peripherals {
     }
 
     fn set_duty(&mut self, pin: SignalId, duty: u32) {
-        if let Some(unit) = self.pwm_units.iter_mut().find(|unit| unit.pin == pin) {
-            unit.duty = duty;
-        }
+        self.pwm_units.set_duty(pin, duty);
     }
 
     fn start_watchdog(&mut self, timeout: Nanos) {

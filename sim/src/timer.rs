@@ -18,7 +18,7 @@ pub struct TickTimer {
 
 impl TickTimer {
     /// The first tick is at once.
-    pub fn start(now: Nanos, clock: Clock) -> Self {
+    fn start(now: Nanos, clock: Clock) -> Self {
         TickTimer {
             clock,
             since: now,
@@ -27,14 +27,18 @@ impl TickTimer {
         }
     }
 
-    /// The real-time interrupt of a voting node comes from outside, and no reset moves it.
-    pub fn common(now: Nanos, tick: Nanos) -> Self {
-        TickTimer::start(now.next_multiple_of(tick), Clock { drift_ppm: 0 })
+    /// The timer of a node that has just been reset.
+    pub fn at_reset(spec: &NodeSpec, now: Nanos, clock: Clock) -> Self {
+        if ticks_from_outside(spec) {
+            let next_tick = now.next_multiple_of(spec.config.tick);
+            return TickTimer::start(next_tick, Clock { drift_ppm: 0 });
+        }
+        TickTimer::start(now, clock)
     }
 
     /// Reloads the timer. The register and the temperature, as they are now, fix the next tick.
     pub fn overflow(&mut self, spec: &NodeSpec, node: &Node<Heap>, heat_ppm: i32) {
-        if spec.port == Port::Voting {
+        if ticks_from_outside(spec) {
             self.next += spec.config.tick;
             return;
         }
@@ -54,6 +58,13 @@ impl TickTimer {
         self.counted += tick;
         self.next = clock.after(self.since, self.counted);
     }
+}
+
+/// Voting modules share one real-time interrupt. It comes from outside, so neither a module's reset
+/// nor its oscillator moves it.
+#[inline]
+fn ticks_from_outside(spec: &NodeSpec) -> bool {
+    spec.port == Port::Voting
 }
 
 fn reloaded(timer: &TimerSpec, node: &Node<Heap>) -> Nanos {

@@ -3,7 +3,6 @@
 use ticklab_core::SignalId;
 use ticklab_core::config::{Signal, SignalKind};
 use ticklab_core::event::Event;
-use ticklab_core::fault::Fault;
 use ticklab_core::hardware::{Hardware, ResetCause};
 use ticklab_core::node::Node;
 use ticklab_core::plan::Duty;
@@ -11,7 +10,6 @@ use ticklab_scenario::{Deed, NodeSpec};
 
 use super::{Machine, Processor};
 use crate::medium::Request;
-use crate::memory::{self, Landing};
 
 impl Machine {
     pub fn suffer(&mut self, spec: &NodeSpec, deed: Deed) {
@@ -72,39 +70,6 @@ impl Machine {
         }
     }
 
-    fn plant(&mut self, fault: Fault) {
-        self.chip.trace(Event::Fault(fault));
-        match fault {
-            Fault::Corrupt {
-                variable,
-                permanent,
-            } => {
-                // Freed first, so that a bit which is stuck already can change.
-                self.node
-                    .stick(self.stuck.filter(|stuck| stuck.0 != variable || !permanent));
-                let bit = self.node.corrupt(variable, &mut self.chip);
-                self.stuck = permanent.then_some((variable, bit)).or(self.stuck);
-            }
-            Fault::Babble(channel) => self.chip.port.requests.push(Request::Babble(Some(channel))),
-            Fault::Mend => {
-                self.stuck = None;
-                self.broken.clear();
-                self.node.unhang();
-                self.chip
-                    .memory
-                    .iter_mut()
-                    .for_each(|memory| memory.faults.clear());
-                self.chip.port.requests.push(Request::Babble(None));
-            }
-            _ => self
-                .chip
-                .memory
-                .iter_mut()
-                .for_each(|memory| memory.faults.push(fault)),
-        }
-        self.node.stick(self.stuck);
-    }
-
     fn interfere(&mut self, request: Request) {
         self.chip.port.requests.push(request);
         self.chip.trace(Event::Interference);
@@ -137,20 +102,7 @@ impl Machine {
         self.processor = Processor::start(spec, &self.node, &self.chip);
     }
 
-    /// What wrong code would do cannot be known, so a jump that is not caught changes nothing.
-    fn jump(&mut self, spec: &NodeSpec, to: u16) {
-        let Some(map) = spec.memory.filter(|_| !self.chip.clock_stopped) else {
-            return;
-        };
-        let Landing::Caught { after, .. } = memory::land(&map, to) else {
-            return self.chip.trace(Event::Jump { to, caught: false });
-        };
-        self.chip.trace(Event::Jump { to, caught: true });
-        self.derail();
-        self.processor.busy_until = Some(self.chip.clock.after(self.chip.now, after));
-    }
-
-    fn derail(&mut self) {
+    pub(super) fn derail(&mut self) {
         self.chip.abandon_transfer();
         self.processor = Processor {
             derailed: true,

@@ -1,6 +1,8 @@
 //! One simulated microcontroller: who has its processor, and until when.
 
 mod faults;
+mod planted;
+mod runaway;
 
 use std::collections::VecDeque;
 
@@ -10,7 +12,7 @@ use ticklab_core::hardware::{Hardware, ResetCause};
 use ticklab_core::node::{Next, Node};
 use ticklab_core::step::Work;
 use ticklab_core::{Nanos, SignalId, TaskId};
-use ticklab_scenario::{Heap, NodeSpec, Port};
+use ticklab_scenario::{Heap, NodeSpec};
 
 use crate::agenda::Stage;
 use crate::deadlines::Deadlines;
@@ -289,13 +291,11 @@ impl Machine {
 
 impl Processor {
     fn start(spec: &NodeSpec, node: &Node<Heap>, chip: &Peripherals) -> Self {
-        let timer = || match spec.port {
-            Port::Voting => TickTimer::common(chip.now, spec.config.tick),
-            _ => TickTimer::start(chip.now, chip.clock),
-        };
         Processor {
             busy_until: Some(chip.now),
-            timer: node.wants_timer().then(timer),
+            timer: node
+                .wants_timer()
+                .then(|| TickTimer::at_reset(spec, chip.now, chip.clock)),
             ..Processor::default()
         }
     }

@@ -172,6 +172,7 @@ impl Channels {
                     .is_some()
             {
                 tell(master.into(), News::Output(word.value));
+                effects.push((now, master.into(), Effect::Output(word.value)));
             }
         }
         self.wires = wires;

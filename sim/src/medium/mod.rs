@@ -13,7 +13,8 @@ use ticklab_core::can::Frame;
 use ticklab_core::event::Event;
 use ticklab_core::fault::Channel;
 use ticklab_core::voting::{Drive, Wires};
-use ticklab_scenario::{LinkKind, Scenario};
+use ticklab_scenario::Scenario;
+use ticklab_scenario::kinds::Signalling;
 
 use crate::agenda::Stage;
 
@@ -54,9 +55,11 @@ pub enum Arrival {
 pub enum Effect {
     Trace(Event),
     Deliver(Arrival),
+    /// The link has a new value for the variable that its `output` names.
+    Output(i32),
 }
 
-/// Each with its time and its member, in order of time.
+/// Effects in order of time, each with its time and the member that it concerns.
 pub type Effects = Vec<(Nanos, usize, Effect)>;
 
 #[derive(Clone, Debug)]
@@ -67,6 +70,7 @@ pub enum Medium {
 }
 
 impl Medium {
+    #[deny(clippy::wildcard_enum_match_arm)]
     pub fn new(scenario: &Scenario, link: usize, effects: &mut Effects) -> Self {
         let spec = &scenario.links[link];
         let members: Vec<_> = spec
@@ -78,10 +82,13 @@ impl Medium {
             let idle = |wire| (0, 0, Effect::Trace(Event::Line { wire, level: 1 }));
             effects.extend((0..spec.kind.wire_names().len() as u8).map(idle));
         }
-        match spec.kind {
-            LinkKind::Can => Medium::Can(can::CanBus::new(spec, &members)),
-            LinkKind::Channels => Medium::Channels(channels::Channels::new(members.len())),
-            _ => Medium::Serial(serial::Serial::new(spec, &members)),
+        match spec.kind.traits().signalling {
+            Signalling::NineBitUart | Signalling::EightBitUart | Signalling::Pulses => {
+                Medium::Serial(serial::Serial::new(spec, &members))
+            }
+            Signalling::Can => Medium::Can(can::CanBus::new(spec, &members)),
+            Signalling::VotingLevels => Medium::Channels(channels::Channels::new(members.len())),
+            _ => unreachable!(),
         }
     }
 
@@ -118,12 +125,12 @@ impl Medium {
     }
 }
 
-/// A coin that comes up once in `odds` times, the same for the same time on every machine.
+/// True about once in `odds` times. It depends only on `time`, so a replay gives the same answer.
 fn happens(time: Nanos, odds: u64) -> bool {
     scrambled(time).is_multiple_of(odds)
 }
 
-/// 24 bits that look like chance.
+/// Hashes a seed into 24 pseudo-random bits.
 fn scrambled(seed: u64) -> u64 {
     let mixed = (seed ^ (seed >> 29)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
     (mixed ^ (mixed >> 32)).wrapping_mul(0x94D0_49BB_1331_11EB) >> 40

@@ -9,7 +9,8 @@ use ticklab_core::Nanos;
 use ticklab_core::event::Event;
 use ticklab_core::shared_clock::Delivery;
 use ticklab_scenario::duration::SECOND;
-use ticklab_scenario::{LinkKind, LinkSpec, NodeSpec};
+use ticklab_scenario::kinds::{LinkTraits, Signalling};
+use ticklab_scenario::{LinkSpec, NodeSpec};
 
 use super::line::{CONFLICT, Line};
 use super::{Arrival, Effect, Effects, Request, happens};
@@ -59,7 +60,7 @@ impl Member {
 
 #[derive(Clone, Debug)]
 pub struct Serial {
-    kind: LinkKind,
+    traits: &'static LinkTraits,
     baud: u32,
     /// A start bit, eight or nine of data, and a stop bit.
     word_bits: u64,
@@ -75,12 +76,12 @@ pub struct Serial {
 
 impl Serial {
     pub fn new(link: &LinkSpec, nodes: &[&NodeSpec]) -> Self {
-        let is_terminal = link.kind == LinkKind::Terminal;
+        let traits = link.kind.traits();
         let member = |(place, node): (usize, &&NodeSpec)| Member {
-            wire: if is_terminal {
-                place
-            } else {
+            wire: if traits.carries_shared_clock {
                 usize::from(node.config.ticks_from_link())
+            } else {
+                place
             },
             clock: Clock {
                 drift_ppm: node.drift_ppm,
@@ -93,10 +94,14 @@ impl Serial {
             ready: None,
         };
         Serial {
-            kind: link.kind,
+            traits,
             baud: link.baud,
             lines: [Line::new(), Line::new()],
-            word_bits: if is_terminal { 10 } else { 11 },
+            word_bits: if traits.signalling == Signalling::EightBitUart {
+                10
+            } else {
+                11
+            },
             members: nodes.iter().enumerate().map(member).collect(),
             sending: Vec::new(),
             next_reception: None,
@@ -258,7 +263,7 @@ impl Serial {
             pulling_low += usize::from(is_heard && !sending.high);
         }
         // An RS-485 driver pushes high as well, where a port pin only pulls low.
-        let fights = self.kind == LinkKind::Rs485
+        let fights = self.traits.drives_both_levels
             && pulling_low > 0
             && members.iter().filter(|member| drives(member)).count() > pulling_low;
         // Clocks differ, so drivers overlap for a moment at each handover. No receiver samples that.
@@ -310,7 +315,11 @@ impl Serial {
     }
 
     fn notice_edge(&mut self, wire: usize, high: bool, effects: &mut Effects) {
-        let (now, baud, hears_pulses) = (self.now, self.baud, self.kind == LinkKind::Wire);
+        let (now, baud, hears_pulses) = (
+            self.now,
+            self.baud,
+            self.traits.signalling == Signalling::Pulses,
+        );
         let word_bits = self.word_bits;
         let listeners = self
             .members
