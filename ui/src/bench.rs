@@ -10,6 +10,7 @@ use crate::executives::Executives;
 use crate::on_demand::on_demand;
 use crate::plot::PlotsPanel;
 use crate::session::Session;
+use crate::systems::canopen;
 use crate::table::{Form, TablePanel};
 use crate::timeline::TimelinePanel;
 use crate::tools::{LinkTools, Roads, Tools, Tuning};
@@ -22,7 +23,7 @@ pub fn Bench(session: Session) -> impl IntoView {
     let (form, shows_lab) = (Form::new(session), RwSignal::new(false));
     // A control loop is judged by its plots, and its timeline says little.
     let plots_lead = session.step.view.plots.len() > 1;
-    // The other links have views of their own, among the executives'.
+    // Only a shared clock or plain CAN counts. Each other kind of link has a panel in `executives`.
     let is_network = move || {
         session
             .scenario()
@@ -30,13 +31,7 @@ pub fn Bench(session: Session) -> impl IntoView {
             .iter()
             .any(|node| node.link.is_some() && node.port == Port::Plain)
     };
-    let is_guarded = move || {
-        let scenario = session.scenario();
-        scenario
-            .nodes
-            .iter()
-            .any(|node| node.port.guarding().is_some())
-    };
+    let is_guarded = move || session.scenario().nodes.iter().any(canopen::is_master);
     view! {
         <div class="bench" class:network=is_network class:guarded=is_guarded class:setting=session.step.exercise.is_some() class:hunt=session.step.hunt.is_some()>
             <Transport session />

@@ -26,6 +26,7 @@ mod shelf;
 mod sliders;
 mod store;
 mod student;
+mod systems;
 mod table;
 mod text;
 mod theme;

@@ -1,7 +1,8 @@
 //! Reads the bits on a link's wire, for the timeline and for the sentence.
 
 use ticklab_core::Nanos;
-use ticklab_scenario::{LinkKind, LinkSpec};
+use ticklab_scenario::LinkSpec;
+use ticklab_scenario::kinds::Signalling;
 use ticklab_trace::decode::{self, Field};
 use ticklab_trace::timeline::Spans;
 use ticklab_trace::waveform::Waveform;
@@ -14,6 +15,7 @@ const MOST_CHANGES_BACK: usize = 4000;
 const BITS_AHEAD: f64 = 160.0;
 
 /// Decodes only what is wanted, since a whole run holds millions of bits.
+#[deny(clippy::wildcard_enum_match_arm)]
 pub fn wire_fields(
     link: &LinkSpec,
     line: &Waveform,
@@ -40,11 +42,12 @@ pub fn wire_fields(
     {
         part.push(time, level);
     }
-    match link.kind {
-        LinkKind::Can => decode::can(&part, bit, until),
-        LinkKind::Wire => Vec::new(),
-        LinkKind::Terminal => decode::plain_uart(&part, bit, until),
-        _ => decode::uart(&part, bit, until),
+    match link.kind.traits().signalling {
+        Signalling::NineBitUart => decode::uart(&part, bit, until),
+        Signalling::EightBitUart => decode::plain_uart(&part, bit, until),
+        Signalling::Can => decode::can(&part, bit, until),
+        Signalling::Pulses | Signalling::VotingLevels => Vec::new(),
+        _ => unreachable!(),
     }
     .into()
 }

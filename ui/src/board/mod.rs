@@ -1,5 +1,7 @@
 //! The picture of the hardware, and the controls that act on it.
 
+mod adc;
+mod car;
 mod chip;
 mod controls;
 mod excavator;
@@ -8,19 +10,21 @@ mod network;
 mod parts;
 mod single;
 mod slaves;
+mod traffic_light;
 
 use leptos::prelude::*;
 use ticklab_core::SignalId;
 use ticklab_core::config::Role;
-use ticklab_core::step::Step;
-use ticklab_scenario::{Adc, Deed, Device, LinkKind, NodeSpec, Port, Scenario};
+use ticklab_scenario::kinds::StepTraits;
+use ticklab_scenario::{Adc, Deed, Device, LinkKind, Scenario};
 
 use crate::on_demand::on_demand;
 use crate::session::{Run, Session};
+use crate::systems::{self, has_own_panel, traffic_lights};
 use crate::text::shorten;
 use crate::widgets::{GuardedButton, scroll_to};
 
-/// More than these do not fit a picture that can still be read.
+/// A picture with more nodes or parts than these limits would be too small to read.
 const MOST_NODES: usize = 16;
 const MOST_ON_A_LINK: usize = 5;
 const MOST_PARTS: usize = 12;
@@ -54,17 +58,9 @@ struct Outline {
     car: Option<(SignalId, SignalId)>,
 }
 
-/// The red, amber and green pins, if the node runs a traffic light.
-pub fn traffic_light(node: &NodeSpec) -> Option<[SignalId; 3]> {
-    node.config.steps.iter().find_map(|step| match step {
-        Step::ShowOrder(head) => Some([head.red, head.amber, head.green]),
-        _ => None,
-    })
-}
-
 fn outline(run: &Run, index: usize) -> Outline {
     let node = &run.scenario().nodes[index];
-    let light = traffic_light(node);
+    let light = traffic_lights::pins(node);
     let parts = (0..).zip(&node.signals).map(|(signal, spec)| Part {
         node: index,
         signal,
@@ -72,16 +68,15 @@ fn outline(run: &Run, index: usize) -> Outline {
         device: spec.device,
     });
     let is_drawn = |part: &Part| {
-        !matches!(part.device, Device::Memory | Device::Wire | Device::Control)
-            && node.adc.is_none_or(|adc| adc.dead != Some(part.signal))
+        part.device.traits().is_drawn
+            && !systems::adc::is_kill_switch(node, part.signal)
             && !light.is_some_and(|pins| pins.contains(&part.signal))
     };
-    let can_fail = node.config.steps.iter().any(|step| {
-        matches!(
-            step,
-            Step::Add(_) | Step::Delete(_) | Step::Call(_) | Step::WaitFor(_) | Step::Sample(_)
-        )
-    });
+    let can_fail = node
+        .config
+        .steps
+        .iter()
+        .any(|step| StepTraits::of(step).shows_error_port);
     Outline {
         node: index,
         name: node.name.clone(),
@@ -93,11 +88,7 @@ fn outline(run: &Run, index: usize) -> Outline {
         parts: parts.filter(is_drawn).take(MOST_PARTS).collect(),
         light,
         has_timer: node.timer.is_some(),
-        has_terminal: node
-            .config
-            .steps
-            .iter()
-            .any(|step| matches!(step, Step::SendNext)),
+        has_terminal: systems::pc::prints_text(node),
         has_clock_switch: node.oscillator_watchdog
             || run
                 .scenario()
@@ -105,23 +96,10 @@ fn outline(run: &Run, index: usize) -> Outline {
                 .iter()
                 .any(|action| action.deed == Deed::StopClock),
         adc: node.adc,
-        car: node.config.steps.iter().find_map(|step| match step {
-            Step::Car(car) => Some((car.speed, car.throttle)),
-            _ => None,
-        }),
+        car: systems::car::signals(node),
         has_watchdog: node.config.watchdog.is_some(),
         has_error_port: can_fail || !run.timeline.nodes[index].errors.all().is_empty(),
     }
-}
-
-/// A PC and a voting module are shown among the executives' views.
-fn has_own_panel(node: &NodeSpec) -> bool {
-    node.port == Port::Voting
-        || node
-            .config
-            .steps
-            .iter()
-            .any(|step| matches!(step, Step::Poll(_) | Step::Console(_)))
 }
 
 /// The slaves of a link that has too many to draw.
@@ -196,16 +174,9 @@ pub fn BoardPanel(session: Session, shows_lab: RwSignal<bool>) -> impl IntoView 
             .position(|node| node.config.role.is_master())
     });
     let both_green = Memo::new(move |_| {
-        let scenario = session.scenario();
-        let ends = scenario
-            .nodes
-            .iter()
-            .enumerate()
-            .filter(|(_, node)| node.backup_for.is_none());
-        let is_green = |(index, node): &(usize, &NodeSpec)| {
-            traffic_light(node).is_some_and(|[.., green]| session.value(*index, green) != 0)
-        };
-        ends.filter(is_green).count() > 1
+        traffic_lights::are_both_green(&session.scenario(), |node, pin| {
+            session.value(node, pin) != 0
+        })
     });
     let joints = Memo::new(move |_| excavator::joints(&session.scenario()));
     let named = Memo::new(move |_| {

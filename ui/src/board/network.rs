@@ -8,7 +8,7 @@ use ticklab_core::shared_clock::links::Medium;
 use ticklab_scenario::{Device, LinkKind};
 use ticklab_trace::words;
 
-use super::{Outline, at, chip, controls, instruments, parts};
+use super::{Outline, at, car, chip, controls, parts, traffic_light};
 use crate::session::Session;
 use crate::text::shorten;
 
@@ -88,7 +88,7 @@ fn board(session: Session, outline: &Outline, kind: LinkKind) -> AnyView {
         .map(|part| part.signal);
     let light = outline
         .light
-        .map(|pins| parts::traffic_light(session, node, pins, sensor));
+        .map(|pins| traffic_light::draw(session, node, pins, sensor));
     let others = outline
         .parts
         .iter()
@@ -96,7 +96,10 @@ fn board(session: Session, outline: &Outline, kind: LinkKind) -> AnyView {
     let mut on_top: Vec<AnyView> = light
         .into_iter()
         .chain(others.map(|part| parts::draw(session, part)))
-.chain(outline.car.map(|(speed, throttle)| view! { <g transform="scale(0.9)">{instruments::car(session, node, speed, throttle)}</g> }.into_any()))
+        .chain(outline.car.map(|(speed, throttle)| {
+            view! { <g transform="scale(0.9)">{car::draw(session, node, speed, throttle)}</g> }
+                .into_any()
+        }))
         .collect();
     if on_top.is_empty() {
         on_top.push(if outline.role.is_master() {

@@ -1,4 +1,4 @@
-//! LEDs, motors, buttons and traffic lights, each drawn round the origin.
+//! LEDs, motors and buttons, each drawn round the origin.
 
 use leptos::prelude::*;
 use ticklab_core::{Nanos, SignalId};
@@ -9,10 +9,7 @@ use super::Part;
 use crate::session::Session;
 use crate::widgets::as_a_button;
 
-pub fn is_input(device: Device) -> bool {
-    matches!(device, Device::Button | Device::Switch | Device::BulbSensor)
-}
-
+#[deny(clippy::wildcard_enum_match_arm)]
 pub fn draw(session: Session, part: &Part) -> AnyView {
     let Part {
         node,
@@ -32,7 +29,10 @@ pub fn draw(session: Session, part: &Part) -> AnyView {
             <text y="37">{label}": "{on_or_off(on)}</text>
         }
         .into_any(),
-        _ => input(session, part, on),
+        Device::Button | Device::Switch | Device::BulbSensor => input(session, part, on),
+        // A knob is a slider under the picture, and the others have nothing to show.
+        Device::Knob | Device::Memory | Device::Wire | Device::Control => ().into_any(),
+        _ => unreachable!(),
     }
 }
 
@@ -41,7 +41,7 @@ fn on_or_off(on: Memo<bool>) -> impl IntoView {
 }
 
 /// A lit lamp has a ring round it, so that it does not differ by colour alone.
-fn lamp(colour: Colour, radius: f64, on: Memo<bool>) -> impl IntoView {
+pub fn lamp(colour: Colour, radius: f64, on: Memo<bool>) -> impl IntoView {
     let name = match colour {
         Colour::Red => "red",
         Colour::Amber => "amber",
@@ -57,7 +57,8 @@ fn lamp(colour: Colour, radius: f64, on: Memo<bool>) -> impl IntoView {
     }
 }
 
-/// Three turns for each width of the timeline, so that it is seen to move at any time scale.
+/// At full speed the motor makes three turns while the cursor crosses the timeline, so that it is
+/// seen to move at any zoom.
 fn motor_angle(session: Session, node: usize, signal: SignalId) -> f64 {
     let now = session.time();
     let duty = session.run.with(|run| {
@@ -73,7 +74,8 @@ fn motor_angle(session: Session, node: usize, signal: SignalId) -> f64 {
     duty.unwrap_or(0.0) * now as f64 / session.window.get().length() as f64 * 1080.0 % 360.0
 }
 
-/// Two periods of the slowest task that reads the button and a whole pass, so that a press is never missed.
+/// How long a click holds a button down: two periods of the slowest task that reads it, plus one
+/// run of every task. So no press is too short to be noticed.
 fn press_length(node: &NodeSpec, button: SignalId) -> Nanos {
     let name = node.signal(button).name.as_str();
     let mentions = |step: &String| step.split(['(', ',', ')']).any(|word| word.trim() == name);
@@ -102,13 +104,11 @@ fn press_length(node: &NodeSpec, button: SignalId) -> Nanos {
 pub fn operate(session: Session, node: usize, signal: SignalId) {
     let scenario = session.scenario();
     let spec = &scenario.nodes[node];
-    match spec.signal(signal).device {
-        Device::Button => session.act(node, Deed::Set(signal, 1), Some(press_length(spec, signal))),
-        _ => session.act(
-            node,
-            Deed::Set(signal, 1 - session.value(node, signal)),
-            None,
-        ),
+    if spec.signal(signal).device.traits().is_momentary {
+        session.act(node, Deed::Set(signal, 1), Some(press_length(spec, signal)));
+    } else {
+        let flipped = 1 - session.value(node, signal);
+        session.act(node, Deed::Set(signal, flipped), None);
     }
 }
 
@@ -125,7 +125,7 @@ fn input(session: Session, part: &Part, on: Memo<bool>) -> AnyView {
             operate(session, node, signal);
         }
     };
-    let state = move || match (device == Device::Button, on.get(), lock.get()) {
+    let state = move || match (device.traits().is_momentary, on.get(), lock.get()) {
         (true, true, _) => ": pressed",
         (true, false, None) => " (press)",
         (true, false, _) => "",
@@ -140,37 +140,6 @@ fn input(session: Session, part: &Part, on: Memo<bool>) -> AnyView {
             <circle r=move || if on.get() { 12 } else { 16 } class="cap" />
         </g>
         <text y="37">{part.label.clone()}{state}</text>
-    }
-    .into_any()
-}
-
-/// A red bulb that has blown stays dark, and is crossed out.
-pub fn traffic_light(
-    session: Session,
-    node: usize,
-    pins: [SignalId; 3],
-    sensor: Option<SignalId>,
-) -> AnyView {
-    let blown = Memo::new(move |_| sensor.is_some_and(|sensor| session.value(node, sensor) != 0));
-    let lamps = pins
-        .into_iter()
-        .zip([
-            (Colour::Red, -22.0),
-            (Colour::Amber, 0.0),
-            (Colour::Green, 22.0),
-        ])
-        .map(|(pin, (colour, y))| {
-            let on = Memo::new(move |_| {
-                session.value(node, pin) != 0 && !(colour == Colour::Red && blown.get())
-            });
-            view! { <g transform=super::at(0.0, y)>{lamp(colour, 8.5, on)}</g> }
-        });
-    view! {
-        <g class="traffic-light">
-            <rect x="-16" y="-37" width="32" height="74" rx="8" class="chip" />
-            {lamps.collect_view()}
-            <path d="M-6 -28l12 12M6 -28l-12 12" class="cross" visibility=move || if blown.get() { "visible" } else { "hidden" } />
-        </g>
     }
     .into_any()
 }

@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 use ticklab_scenario::Device;
 
-use super::{Outline, Part, at, chip, controls, instruments, parts};
+use super::{Outline, Part, adc, at, car, chip, controls, instruments, parts, traffic_light};
 use crate::session::Session;
 
 const WIDTH: f64 = 360.0;
@@ -17,17 +17,17 @@ pub fn picture(session: Session, outline: &Outline) -> AnyView {
         .iter()
         .filter(|part| part.device != Device::Knob);
     let (inputs, outputs): (Vec<&Part>, Vec<&Part>) =
-        drawn.partition(|part| parts::is_input(part.device) && outline.adc.is_none());
+        drawn.partition(|part| part.device.traits().is_input() && outline.adc.is_none());
     let inputs: Vec<AnyView> = inputs
         .into_iter()
         .map(|part| parts::draw(session, part))
         .collect();
     let light = outline
         .light
-        .map(|pins| parts::traffic_light(session, node, pins, None));
+        .map(|pins| traffic_light::draw(session, node, pins, None));
     let car = outline
         .car
-        .map(|(speed, throttle)| instruments::car(session, node, speed, throttle));
+        .map(|(speed, throttle)| car::draw(session, node, speed, throttle));
     let outputs: Vec<AnyView> = outputs
         .into_iter()
         .map(|part| parts::draw(session, part))
@@ -95,8 +95,8 @@ pub fn picture(session: Session, outline: &Outline) -> AnyView {
     view! {
         <svg class="pcb" viewBox=format!("0 0 {width} {height}") role="group" aria-label=format!("The board {}", outline.name)>
             {outline.adc.map(|adc| view! {
-                <path class="track" d=wires_to_adc(adc.wires().len(), chip_y) />
-                <g transform=at(if adc.wires().is_empty() { 153.0 } else { 108.0 }, chip_y)>{instruments::converter(session, node, adc)}</g>
+                <path class="track" d=adc::wires(adc.wires().len(), chip_y) />
+                <g transform=at(if adc.wires().is_empty() { 153.0 } else { 108.0 }, chip_y)>{adc::draw(session, node, adc)}</g>
             })}
             {column(inputs, 62.0, -1.0)}
             {column(outputs, outputs_x, 1.0)}
@@ -107,11 +107,4 @@ pub fn picture(session: Session, outline: &Outline) -> AnyView {
         <div class="board-controls">{controls::of(session, outline)}</div>
     }
     .into_any()
-}
-
-fn wires_to_adc(count: usize, y: f64) -> String {
-    let offset = |wire: usize| 34.0 * ((wire as f64 + 0.5) / count as f64 - 0.5);
-    (0..count)
-        .map(|wire| format!("M146 {:.1}H190", y + offset(wire)))
-        .collect()
 }

@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 use ticklab_core::canopen::State;
 use ticklab_core::shared_clock::NetworkState;
-use ticklab_scenario::{LinkKind, slaves};
+use ticklab_scenario::slaves;
 use ticklab_trace::status::Status;
 
 use crate::session::Session;
@@ -14,7 +14,9 @@ pub fn buttons(session: Session, master: usize) -> AnyView {
     let is_full = move || {
         let scenario = session.scenario();
         let kind = scenario.links[scenario.nodes.get(master)?.link?].kind;
-        matches!(kind, LinkKind::Wire | LinkKind::Rs232).then_some("This link joins just two nodes")
+        kind.traits()
+            .has_one_slave
+            .then_some("This link joins just two nodes")
     };
     view! {
         <GuardedButton label="+ Slave" description="Add a slave" lock=Memo::new(move |_| lock.get().or_else(is_full))

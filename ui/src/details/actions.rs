@@ -3,10 +3,11 @@
 use leptos::prelude::*;
 use ticklab_core::event::Event;
 use ticklab_scenario::duration::show;
-use ticklab_scenario::{Action, Deed, Device, NodeSpec, Port, console, edit};
+use ticklab_scenario::{Action, Deed, Device, NodeSpec, console, edit};
 use ticklab_trace::news;
 
 use crate::session::Session;
+use crate::systems::{traffic_lights, voting};
 use crate::text::with_names;
 use crate::widgets::{GuardedButton, MomentLink};
 
@@ -19,9 +20,9 @@ pub fn describe(node: &NodeSpec, deed: Deed) -> String {
             match (spec.device, value) {
                 (Device::Button, 0) => format!("`{}` is let go", spec.name),
                 (Device::Button, _) => format!("`{}` is pressed", spec.name),
-                (Device::BulbSensor, 0) => format!("The bulb of `{}` is mended", node.name),
-                (Device::BulbSensor, _) => format!("The bulb of `{}` blows", node.name),
-                _ if node.port == Port::Voting => format!(
+                (Device::BulbSensor, _) => traffic_lights::describe_bulb(node, value != 0),
+                // Every voting module has the same variables, so the module must be named.
+                _ if voting::is_module(node) => format!(
                     "`{}` of `{}` is set to {}",
                     spec.name,
                     node.name,

@@ -5,7 +5,7 @@ use ticklab_core::frames::{ACTIVE_BACKGROUND, ACTIVE_FOREGROUND, FRAMES};
 use ticklab_core::plan::Duty;
 use ticklab_core::{Nanos, TaskId};
 use ticklab_scenario::duration::{MILLISECOND, in_units};
-use ticklab_scenario::{Deed, Device, Path, console};
+use ticklab_scenario::{Deed, Path, console};
 
 use crate::session::{Now, Session};
 use crate::table::Form;
@@ -176,7 +176,7 @@ pub fn panel(form: Form, node: usize) -> AnyView {
             Some(
                 spec.signals
                     .iter()
-                    .filter(|own| matches!(own.device, Device::Memory | Device::Knob))
+                    .filter(|own| own.device.traits().is_variable())
                     .map(|own| own.name.clone())
                     .collect::<Vec<_>>(),
             )

@@ -16,6 +16,7 @@ use ticklab_lessons::Tool;
 use ticklab_scenario::{LinkKind, NodeSpec};
 
 use crate::on_demand::on_demand;
+use crate::systems;
 use crate::table::Form;
 
 #[component]
@@ -24,7 +25,7 @@ pub fn Executives(form: Form) -> impl IntoView {
     let first = move |is_one: fn(&NodeSpec) -> bool| {
         Memo::new(move |_| session.scenario().nodes.iter().position(is_one))
     };
-    let station = first(|node| node.config.executive == Executive::Flags);
+    let station = first(systems::station::is_station);
     let framed = first(|node| node.config.executive == Executive::ForegroundBackground);
     let module = first(|node| node.leds.is_some());
     let pc = first(|node| {
@@ -33,7 +34,7 @@ pub fn Executives(form: Form) -> impl IntoView {
             .iter()
             .any(|step| matches!(step, Step::Console(_)))
     });
-    let master = first(|node| node.port.guarding().is_some());
+    let master = first(systems::canopen::is_master);
     let voters = Memo::new(move |_| {
         let scenario = session.scenario();
         Some(

@@ -5,12 +5,12 @@ use std::sync::Arc;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use ticklab_exchange::{Column, Form, Imported, Options, Question, Refusal, Sample, Unit, hand_in};
+use ticklab_scenario::kinds::SchedulerTraits;
 use ticklab_scenario::{Problem, Scenario, duration, limits, policy};
 use wasm_split_helpers::{SplitLoaderError, wasm_split};
 
 use super::desk::Desk;
 use crate::files;
-use crate::table::SCHEDULERS;
 use crate::text::{shorten, with_names};
 
 #[derive(Clone)]
@@ -179,9 +179,18 @@ fn ask(desk: Desk, question: Question, options: &Options) -> AnyView {
             names.into_iter().map(|name| (name.clone(), name)).collect(),
             |options, name| options.sheet = Some(name),
         ),
-        Question::Scheduler => buttons(owned(&SCHEDULERS[5..12]), |options, name| {
-            options.scheduler = Some(name)
-        }),
+        Question::Scheduler => {
+            // An imported task set has periods and deadlines, which these schedulers take as they are.
+            let offered = SchedulerTraits::ALL
+                .iter()
+                .filter(|scheduler| scheduler.is_kernel() || scheduler.has_quantum);
+            let pairs: Vec<_> = offered
+                .map(|scheduler| (scheduler.name, scheduler.title))
+                .collect();
+            buttons(owned(&pairs), |options, name| {
+                options.scheduler = Some(name)
+            })
+        }
         _ => view! { <div class="fields">{tick_field(desk, options)}</div> }.into_any(),
     }
 }

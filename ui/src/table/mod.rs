@@ -8,7 +8,7 @@ use leptos::prelude::*;
 use ticklab_scenario::{NodeSpec, Path, Problem, edit};
 
 pub use field::{ChoiceField, Form, TextField, Typing, has_focus};
-pub use settings::{SCHEDULERS, scheduler_title};
+pub use settings::SCHEDULERS;
 
 use crate::session::Session;
 use crate::sliders::has_slider_for;

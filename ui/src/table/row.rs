@@ -2,13 +2,13 @@
 
 use leptos::prelude::*;
 use ticklab_core::TaskId;
-use ticklab_core::config::Mistake;
 use ticklab_core::scheduler::Slot;
 use ticklab_scenario::{Deed, Path, Scenario, edit};
 use ticklab_trace::status::Activity;
 
 use super::field::{ChoiceField, Choices, Form, TextField};
 use crate::session::Now;
+use crate::systems::handout;
 use crate::theme::task_colour;
 use crate::widgets::GuardedButton;
 
@@ -62,7 +62,7 @@ fn live(now: &Now, node: usize, task: TaskId) -> Option<Live> {
         _ if slots.is_empty() && has_table => "not in table",
         _ => "idle",
     };
-    let each = |read: fn(&Slot) -> Option<u32>| {
+    let each = |read: &dyn Fn(&Slot) -> Option<u32>| {
         let figures: Vec<String> = slots
             .iter()
             .filter_map(|slot| Some(read(slot)?.to_string()))
@@ -74,13 +74,8 @@ fn live(now: &Now, node: usize, task: TaskId) -> Option<Live> {
         }
     };
     Some(Live {
-        // The handout's counter does reach 0, which the right one would take for 65,536.
-        due_in: if spec.config.mistake == Some(Mistake::LateReload) {
-            each(|slot| Some(slot.delay()? % 65_536))
-        } else {
-            each(Slot::delay)
-        },
-        run_me: each(|slot| Some(slot.run_me().into())),
+        due_in: each(&|slot| handout::delay_shown(spec, slot)),
+        run_me: each(&|slot| Some(slot.run_me().into())),
         is_due,
         state,
     })

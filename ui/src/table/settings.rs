@@ -4,27 +4,28 @@ use leptos::prelude::*;
 use ticklab_core::config::{Executive, Role};
 use ticklab_core::priority::Policy;
 use ticklab_core::step::Step;
+use ticklab_scenario::kinds::SchedulerTraits;
 use ticklab_scenario::{Device, NodeSpec, Path, Port, SignalSpec};
 
 use super::field::{ChoiceField, Choices, Form, TextField};
 use super::row::Columns;
+use crate::systems::voting;
 
-pub const SCHEDULERS: Choices = &[
-    ("cooperative", "co-operative"),
-    ("hybrid", "hybrid"),
-    ("super-loop", "super loop"),
-    ("one-task", "one-task"),
-    ("255-tick", "255-tick"),
-    ("round-robin", "round robin"),
-    ("fifo", "FIFO"),
-    ("fp", "fixed priority"),
-    ("rm", "rate-monotonic"),
-    ("dm", "deadline-monotonic"),
-    ("edf", "EDF"),
-    ("llf", "least laxity"),
-    ("flags", "flags"),
-    ("foreground-background", "frames"),
-];
+/// Each scheduler's name in a file and on screen, in the order of a menu.
+pub const SCHEDULERS: Choices = &{
+    // A constant cannot use an iterator, so the list is filled by index.
+    let mut choices = [("", ""); SchedulerTraits::ALL.len()];
+    let mut index = 0;
+    while index < choices.len() {
+        let scheduler = &SchedulerTraits::ALL[index];
+        choices[index] = (scheduler.name, scheduler.title);
+        index += 1;
+    }
+    // The super loop moves from first to third, behind the two that most lessons use.
+    choices.swap(0, 1);
+    choices.swap(1, 2);
+    choices
+};
 const PREEMPTION: Choices = &[("true", "on"), ("false", "off")];
 const ON_MISS: Choices = &[
     ("run-on", "run on"),
@@ -71,51 +72,36 @@ pub struct Setting {
     choices: Option<Choices>,
 }
 
-/// Goes by the text, not the last good run, so that a field that the text lacks is there to fill.
-fn scheduler(form: Form, node: usize) -> String {
-    form.value(&Path::node(node).key("scheduler"))
-        .unwrap_or_default()
-        .to_ascii_lowercase()
-}
-
-/// What a scheduler's name in a file is called on screen.
-pub fn scheduler_title(name: &str) -> &'static str {
-    SCHEDULERS
-        .iter()
-        .find(|(known, _)| *known == name)
-        .map_or("", |(_, title)| title)
+/// The scheduler that the text names. The last good run may have another, but going by the text
+/// puts a field on screen when the new scheduler needs a value that the text still lacks.
+fn named_scheduler(form: Form, node: usize) -> Option<&'static SchedulerTraits> {
+    let name = form.value(&Path::node(node).key("scheduler"))?;
+    SchedulerTraits::named(&name.to_ascii_lowercase())
 }
 
 pub fn columns_of(form: Form, index: usize, node: &NodeSpec) -> Columns {
-    let (name, executive) = (scheduler(form, index), node.config.executive);
-    let is_on_kernel = matches!(executive, Executive::Priority(_));
+    let (named, running) = (named_scheduler(form, index), node.scheduler());
     Columns {
-        timing: !matches!(
-            name.as_str(),
-            "super-loop" | "one-task" | "foreground-background"
-        ),
-        counters: matches!(
-            name.as_str(),
-            "cooperative" | "hybrid" | "255-tick" | "round-robin"
-        ) && !is_on_kernel,
-        kind: executive == Executive::Hybrid,
-        priority: matches!(name.as_str(), "fp" | "flags"),
-        deadlines: is_on_kernel && node.link.is_none(),
+        timing: named.is_none_or(|named| named.has_periods),
+        counters: named.is_some_and(|named| named.has_table) && !running.is_kernel(),
+        kind: running.has_table && running.allows_preemptive_tasks,
+        priority: named.is_some_and(|named| named.ranks_by_priority),
+        deadlines: running.is_kernel() && node.link.is_none(),
     }
 }
 
-/// Those that this node has a use for.
+/// The settings that this node has a use for.
 pub fn settings_of(form: Form, index: usize, node: &NodeSpec) -> Vec<Setting> {
     let (own, role) = (Path::node(index), node.config.role);
     let is_given = |path: &Path| form.value(path).is_some();
     let (watchdog, memory) = (own.key("watchdog"), own.key("memory"));
-    let executive = node.config.executive;
-    let is_tickless = matches!(executive, Executive::Priority(_) | Executive::Flags);
+    let (named, running) = (named_scheduler(form, index), node.scheduler());
+    let is_tickless = running.has_plan && !running.needs_tick;
     let has_tick = role != Role::Slave
-        && scheduler(form, index) != "super-loop"
+        && named.is_none_or(|named| named.executive != Executive::SuperLoop)
         && (!is_tickless || is_given(&own.key("tick")));
-    let has_options = matches!(executive, Executive::Priority(_)) && node.link.is_none();
-    let has_quantum = matches!(scheduler(form, index).as_str(), "round-robin" | "llf")
+    let has_options = running.is_kernel() && node.link.is_none();
+    let has_quantum = named.is_some_and(|named| named.has_quantum)
         && (has_options || form.session.step.view.compare_with.is_some());
     let has_watchdog = node.config.watchdog.is_some();
     let recovers = is_given(&watchdog.key("recovery"));
@@ -151,7 +137,7 @@ pub fn settings_of(form: Form, index: usize, node: &NodeSpec) -> Vec<Setting> {
             None,
         ),
         (
-            has_options && executive != Executive::Priority(Policy::Fifo),
+            has_options && running.executive != Executive::Priority(Policy::Fifo),
             "Pre-emption",
             own.key("preemption"),
             Some(PREEMPTION),
@@ -184,7 +170,7 @@ pub fn settings_of(form: Form, index: usize, node: &NodeSpec) -> Vec<Setting> {
             Some(ON_LOSS),
         ),
         (
-            is_given(&own.key("count")) && node.port != Port::Voting,
+            is_given(&own.key("count")) && !voting::is_module(node),
             "Slaves",
             own.key("count"),
             None,
@@ -257,8 +243,8 @@ pub fn settings_of(form: Form, index: usize, node: &NodeSpec) -> Vec<Setting> {
         .collect()
 }
 
-/// A variable with a range is a setting. One without is the tasks' own business, and one with a
-/// slider has a panel of its own.
+/// A variable with a range is a setting. A variable with no range is only for the tasks to use,
+/// and a variable with a slider has a panel of its own.
 fn variable_setting(variable: &SignalSpec) -> Option<Setting> {
     let label = match (variable.device, variable.notation.unit.as_str()) {
         _ if variable.max == i32::MAX || variable.slider.is_some() => return None,

@@ -8,6 +8,8 @@ mod paint;
 mod pointer;
 mod rows;
 mod signals;
+mod traffic_light;
+mod voting;
 mod wires;
 
 use leptos::prelude::*;

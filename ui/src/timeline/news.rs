@@ -1,10 +1,8 @@
-//! Draws the lanes of the executives from the field: switches, roles, symbols and reports.
+//! Draws a kernel's context switches, a node's roles in its protocol, and their reports.
 
-use ticklab_core::voting::status;
 use ticklab_trace::news;
 
 use super::lanes::{LanePainter, spaced, visible};
-use crate::canvas::SANS;
 
 impl LanePainter<'_> {
     pub fn switches(&self) {
@@ -28,31 +26,7 @@ impl LanePainter<'_> {
         }
     }
 
-    pub fn symbols(&self) {
-        let palette = self.palette;
-        for span in visible(&self.lanes.symbols, self.scale) {
-            let (fill, ink) = match span.what {
-                status::COMPARE => (&palette.accent, &palette.on_accent),
-                status::AGREE => (&palette.good, &palette.panel),
-                status::WIRE_TEST => (&palette.line, &palette.ink),
-                _ => (&palette.bad, &palette.panel),
-            };
-            let (extent, name) = (self.extent(span), news::status_symbol(span.what));
-            let fits = self.canvas.text_width(name, SANS) + 5.0 < extent.1 - extent.0;
-            self.labelled_bar(
-                extent,
-                &if fits {
-                    name.to_owned()
-                } else {
-                    format!("{:03b}", span.what)
-                },
-                fill,
-                ink,
-            );
-        }
-    }
-
-    /// A mark for each, with its words where there is room before the next.
+    /// Draws a mark for each report, with its words if there is room before the next mark.
     pub fn news(&self) {
         let (palette, mut marks) = (
             self.palette,
@@ -74,7 +48,7 @@ impl LanePainter<'_> {
                 .rectangle((left - 1.0, left + 1.0), self.bar_height(), ink);
             self.label((left + 1.0, next), &news::label(self.node, mark.what), ink);
         }
-        // So that no crowd of good news hides the bad.
+        // Marks that are close together were skipped above, so those of failures are drawn again.
         let in_view = self
             .lanes
             .news

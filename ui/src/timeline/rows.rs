@@ -1,13 +1,13 @@
 //! Which lanes the timeline has, and where.
 
-use ticklab_core::config::{Executive, Role};
-use ticklab_core::step::Step;
+use ticklab_core::config::Role;
 use ticklab_core::{SignalId, TaskId};
-use ticklab_scenario::{AdcChip, Device, LinkKind, LinkSpec, NodeSpec, Port, Scenario};
+use ticklab_scenario::kinds::Signalling;
+use ticklab_scenario::{Device, LinkKind, LinkSpec, NodeSpec, Port, Scenario};
 use ticklab_trace::timeline::NodeLanes;
 
-use crate::board::traffic_light;
 use crate::session::Run;
+use crate::systems::{self, adc, station, traffic_lights, voting};
 
 /// The room above the lanes, for the times.
 pub const AXIS_HEIGHT: f64 = 26.0;
@@ -96,24 +96,12 @@ pub fn lay_out(run: &Run) -> Vec<Row> {
 
 /// A node that plays a small part in a system has only the lanes that show that part.
 fn tells_of_its_part(node: &NodeSpec, lane: Lane) -> bool {
-    let has_step = |is_one: fn(&Step) -> bool| node.config.steps.iter().any(is_one);
-    match (node.port, lane) {
-        (_, Lane::Heading | Lane::News | Lane::Variable(_) | Lane::Symbols) => true,
-        (Port::Voting | Port::CanOpenSlave { .. }, _) => false,
-        (Port::CanOpenMaster(_), Lane::Task(task)) => {
-            // Of many guard threads: the first three, and the last.
-            let earlier = node.tasks[..usize::from(task)]
-                .iter()
-                .filter(|other| other.is_generated);
-            !node.config.tasks[usize::from(task)].handler
-                && (earlier.count() < 3 || usize::from(task) + 1 == node.tasks.len())
-        }
-        (Port::CanOpenMaster(_), _) => false,
-        (Port::Serial { .. }, Lane::Serial) => false,
-        (Port::Serial { .. }, Lane::Task(_)) => {
-            !has_step(|step| matches!(step, Step::Poll(_) | Step::Console(_)))
-        }
-        _ => !has_step(|step| matches!(step, Step::Referee(_))),
+    match lane {
+        Lane::Heading | Lane::News | Lane::Variable(_) | Lane::Symbols => true,
+        Lane::Task(task) => systems::has_lane(node, task),
+        // The lanes of the link already show these bytes.
+        Lane::Serial if matches!(node.port, Port::Serial { .. }) => false,
+        _ => !systems::is_shown_in_brief(node),
     }
 }
 
@@ -126,7 +114,7 @@ fn wire_lanes(link: &LinkSpec) -> Vec<(usize, Lane)> {
     let lanes = wires.flat_map(|wire| {
         [
             Some(Lane::Line(wire)),
-            (link.kind != LinkKind::Wire).then_some(Lane::Decoded(wire)),
+            (link.kind.traits().signalling != Signalling::Pulses).then_some(Lane::Decoded(wire)),
         ]
     });
     lanes
@@ -135,7 +123,8 @@ fn wire_lanes(link: &LinkSpec) -> Vec<(usize, Lane)> {
         .collect()
 }
 
-/// Of very many slaves: the first two, the last, and the first few to which something is done.
+/// The nodes that have lanes. In a large network, the only slaves among them are the first two, the
+/// last, and the first few that get an input or a fault.
 fn nodes_shown(scenario: &Scenario) -> Vec<usize> {
     let count = scenario.nodes.len();
     let is_slave = |node: &usize| scenario.nodes[*node].is_slave();
@@ -158,12 +147,8 @@ fn nodes_shown(scenario: &Scenario) -> Vec<usize> {
 
 fn lanes_of(run: &Run, index: usize, node: &NodeSpec, recorded: &NodeLanes) -> Vec<Lane> {
     let one_of_several = run.scenario().nodes.len() > 1;
-    let (config, light) = (&node.config, traffic_light(node));
+    let (config, light) = (&node.config, traffic_lights::pins(node));
     let in_network = config.role != Role::Alone;
-    let is_busy = |id: SignalId| {
-        recorded.signals[usize::from(id)].changes().len() > 20
-            || config.signals[usize::from(id)].sampled
-    };
     let mut lanes = Vec::new();
     lanes.extend((one_of_several || in_network).then_some(Lane::Heading));
     lanes.extend(node.has_ticks().then_some(Lane::Ticks));
@@ -173,42 +158,11 @@ fn lanes_of(run: &Run, index: usize, node: &NodeSpec, recorded: &NodeLanes) -> V
     );
     lanes.extend((0..node.tasks.len() as TaskId).map(Lane::Task));
     lanes.extend(light.map(Lane::Lights));
-    lanes.extend((0..).zip(&node.signals).filter_map(|(id, signal)| {
-        match signal.device {
-            // A labelled variable gets a lane, unless it is a setting, or changes too often to read.
-            Device::Memory
-                if signal.label != signal.name && signal.max == i32::MAX && !is_busy(id) =>
-            {
-                Some(Lane::Variable(id))
-            }
-            Device::Memory => None,
-            // The eight data wires of a parallel bus are shown as one byte.
-            Device::Wire
-                if node
-                    .adc
-                    .is_some_and(|adc| adc.chip == AdcChip::Max150 && id >= adc.first_wire + 3) =>
-            {
-                None
-            }
-            Device::Switch
-                if node.adc.is_some_and(|adc| adc.dead == Some(id))
-                    && recorded.signals[usize::from(id)].changes().is_empty() =>
-            {
-                None
-            }
-            Device::Knob => Some(Lane::Variable(id)),
-            // The flag executive has tasks enough, without inputs that nobody has touched.
-            Device::Button | Device::Switch
-                if config.executive == Executive::Flags
-                    && recorded.signals[usize::from(id)].changes().is_empty() =>
-            {
-                None
-            }
-            Device::BulbSensor if recorded.signals[usize::from(id)].changes().is_empty() => None,
-            _ if light.is_some_and(|pins| pins.contains(&id)) => None,
-            _ => Some(Lane::Pin(id)),
-        }
-    }));
+    let is_in_light =
+        |lane: &Lane| matches!((lane, light), (Lane::Pin(pin), Some(pins)) if pins.contains(pin));
+    let signals =
+        (0..node.signals.len() as SignalId).filter_map(|id| signal_lane(node, recorded, id));
+    lanes.extend(signals.filter(|lane| !is_in_light(lane)));
     lanes.extend(
         (0..run.buses.len())
             .filter(|bus| run.buses[*bus].node == index)
@@ -224,7 +178,7 @@ fn lanes_of(run: &Run, index: usize, node: &NodeSpec, recorded: &NodeLanes) -> V
     lanes.extend((!recorded.mishaps.all().is_empty()).then_some(Lane::Mishaps));
     let has_crowd = config.role.is_master() && run.scenario().nodes.len() > MOST_IN_BRIEF;
     lanes.extend(has_crowd.then_some(Lane::Crowd));
-    lanes.extend((node.port == Port::Voting).then_some(Lane::Symbols));
+    lanes.extend(voting::is_module(node).then_some(Lane::Symbols));
     lanes.extend((!recorded.news.all().is_empty()).then_some(Lane::News));
     if node.link.is_some() && !in_network && node.port == Port::Plain {
         // Such a node is there for its part in the bits on the bus.
@@ -232,6 +186,34 @@ fn lanes_of(run: &Run, index: usize, node: &NodeSpec, recorded: &NodeLanes) -> V
         lanes.extend((!recorded.drive.changes().is_empty()).then_some(Lane::Drive));
     }
     lanes
+}
+
+/// The lane of a pin or a variable, if it is worth one.
+#[deny(clippy::wildcard_enum_match_arm)]
+fn signal_lane(node: &NodeSpec, recorded: &NodeLanes, id: SignalId) -> Option<Lane> {
+    let signal = node.signal(id);
+    let changes = recorded.signals[usize::from(id)].changes().len();
+    let is_hidden = match signal.device {
+        // A labelled variable gets a lane, unless it is a setting, or changes too often to read.
+        Device::Memory => {
+            let is_busy = changes > 20 || node.config.signals[usize::from(id)].sampled;
+            signal.label == signal.name || signal.max != i32::MAX || is_busy
+        }
+        // The eight data wires of a parallel bus are shown together, as one byte.
+        Device::Wire => adc::is_data_wire(node, id),
+        Device::Switch if adc::is_kill_switch(node, id) => changes == 0,
+        // The station has so many tasks that there is no room for inputs which nobody has touched.
+        Device::Button | Device::Switch => station::is_station(node) && changes == 0,
+        Device::BulbSensor => changes == 0,
+        Device::Led(_) | Device::Motor | Device::Control | Device::Knob => false,
+        _ => unreachable!(),
+    };
+    let lane = if signal.device.traits().is_variable() {
+        Lane::Variable(id)
+    } else {
+        Lane::Pin(id)
+    };
+    (!is_hidden).then_some(lane)
 }
 
 fn label(run: &Run, node: &NodeSpec, lane: Lane) -> String {

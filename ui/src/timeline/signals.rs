@@ -1,13 +1,9 @@
 //! Draws the lanes of pins and variables.
 
 use ticklab_core::{Nanos, SignalId};
-use ticklab_scenario::Device;
 use ticklab_trace::waveform::Waveform;
 
 use super::lanes::LanePainter;
-
-/// Lamp colours are light in both themes.
-const ON_LAMP: &str = "#111418";
 
 /// How far across a value holds, and that value.
 pub type Level = ((f64, f64), Option<i32>);
@@ -41,12 +37,7 @@ impl LanePainter<'_> {
 
     pub fn pin(&self, pin: SignalId) {
         let (high, low) = (self.bar_height().0, self.y(0.0) - 1.0);
-        let word = match self.node.signal(pin).device {
-            Device::Button => "pressed",
-            Device::BulbSensor => "blown",
-            Device::Wire | Device::Control => "",
-            _ => "on",
-        };
+        let word = self.node.signal(pin).device.traits().high_level;
         let levels = self.levels(&self.lanes.signals[usize::from(pin)]);
         let highs = || {
             levels
@@ -108,20 +99,6 @@ impl LanePainter<'_> {
                 &self.palette.line,
                 &self.palette.ink,
             );
-        }
-    }
-
-    pub fn lights(&self, pins: [SignalId; 3]) {
-        for ((pin, colour), name) in pins
-            .into_iter()
-            .zip(&self.palette.lamps)
-            .zip(["red", "amber", "green"])
-        {
-            for (extent, value) in self.levels(&self.lanes.signals[usize::from(pin)]) {
-                if value != Some(0) {
-                    self.labelled_bar(extent, name, colour, ON_LAMP);
-                }
-            }
         }
     }
 }

@@ -6,7 +6,7 @@ use ticklab_core::event::Event;
 use ticklab_scenario::policy;
 
 use crate::session::{Run, Session};
-use crate::table::{SCHEDULERS, scheduler_title};
+use crate::table::SCHEDULERS;
 use crate::text::with_names;
 use crate::timeline::drawing;
 
@@ -21,7 +21,7 @@ fn summary(run: &Run, now: u64) -> String {
     );
     format!(
         "{}: {missed} missed, {preempted} pre-empted",
-        scheduler_title(policy::name(run.scenario().nodes[0].config.executive))
+        run.scenario().nodes[0].scheduler().title
     )
 }
 

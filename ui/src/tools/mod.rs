@@ -16,7 +16,6 @@ mod timetable;
 mod tuning;
 
 use leptos::prelude::*;
-use ticklab_core::config::Executive;
 use ticklab_lessons::Tool;
 
 use crate::on_demand::on_demand;
@@ -35,7 +34,8 @@ pub fn Tools(session: Session) -> impl IntoView {
         _ => return None,
     }));
     let compares = move || {
-        let is_on_kernel = matches!(&session.scenario().nodes[..], [only] if matches!(only.config.executive, Executive::Priority(_)));
+        let is_on_kernel =
+            matches!(&session.scenario().nodes[..], [only] if only.scheduler().is_kernel());
         is_on_kernel || session.step.view.tool == Some(Tool::Compare)
     };
     view! {
