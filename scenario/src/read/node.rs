@@ -1,32 +1,15 @@
 //! A `[[node]]` and its watchdog.
 
 use ticklab_core::Nanos;
-use ticklab_core::config::{Config, Executive, Mistake};
+use ticklab_core::config::{Config, Mistake};
 use ticklab_core::watchdog::{Recovery, Watchdog};
 
-use super::{duty, keys, network, parts, ports, signal, task};
+use super::surroundings::Surroundings;
+use super::{duty, keys, names, network, parts, ports, signal, task};
 use crate::duration::show;
 use crate::fields::{Field, Table};
-use crate::{LinkSpec, NodeSpec, Problem, limits};
-use ticklab_core::priority::Policy;
-
-/// Each scheduler's name in a file.
-pub const SCHEDULERS: &[(&str, Executive)] = &[
-    ("super-loop", Executive::SuperLoop),
-    ("cooperative", Executive::Cooperative),
-    ("hybrid", Executive::Hybrid),
-    ("one-task", Executive::OneTask),
-    ("255-tick", Executive::ByteCooperative),
-    ("round-robin", Executive::RoundRobin),
-    ("fifo", Executive::Priority(Policy::Fifo)),
-    ("fp", Executive::Priority(Policy::FixedPriority)),
-    ("rm", Executive::Priority(Policy::RateMonotonic)),
-    ("dm", Executive::Priority(Policy::DeadlineMonotonic)),
-    ("edf", Executive::Priority(Policy::EarliestDeadline)),
-    ("llf", Executive::Priority(Policy::LeastLaxity)),
-    ("flags", Executive::Flags),
-    ("foreground-background", Executive::ForegroundBackground),
-];
+use crate::kinds::{SCHEDULERS, SchedulerTraits};
+use crate::{NodeSpec, Problem, limits};
 
 /// Each mistake's name in a file.
 pub const MISTAKES: &[(&str, Option<Mistake>)] = &[
@@ -48,28 +31,16 @@ const RECOVERIES: &[(&str, Recovery)] = &[
     ("limp-home", Recovery::LimpHome),
 ];
 
-/// What a node needs from the rest of the file.
-pub struct Surroundings<'a> {
-    pub seed: u32,
-    pub links: &'a [LinkSpec],
-    /// The tick of each link's master.
-    pub link_ticks: &'a [Option<Nanos>],
-    pub notes: Vec<String>,
-}
-
 pub fn read(table: &Table, name: String, around: &mut Surroundings) -> Result<NodeSpec, Problem> {
     let executive = table
         .need("scheduler", "\"cooperative\"")?
         .choice(SCHEDULERS)?;
     let executive = duty::executive(executive, table)?;
-    let needs_no_tick = matches!(
-        executive,
-        Executive::SuperLoop | Executive::Priority(_) | Executive::Flags
-    );
+    let needs_tick = SchedulerTraits::of(executive).needs_tick;
     let own_tick = table.maybe("tick", Field::interval)?;
     let tick = match network::tick_from_master(table, own_tick, around)? {
         Some(tick) => tick,
-        None if needs_no_tick || table.get("timer").is_some() => own_tick.unwrap_or(0),
+        None if !needs_tick || table.get("timer").is_some() => own_tick.unwrap_or(0),
         None => table.need("tick", "\"1ms\"")?.interval()?,
     };
     let mut node = NodeSpec {
@@ -135,7 +106,7 @@ fn tick_cost(field: &Field, tick: Nanos) -> Result<Nanos, Problem> {
     Ok(cost)
 }
 
-/// Half either way covers the worst RC oscillators.
+/// An oscillator may be up to 50% fast or slow, which covers the worst RC oscillators.
 fn drift_ppm(table: &Table) -> Result<i32, Problem> {
     let drift = table.maybe("drift_ppm", |drift| drift.integer(-500_000..=500_000))?;
     Ok(drift.unwrap_or(0))
@@ -151,7 +122,7 @@ fn read_watchdog(table: &Table, node: &mut NodeSpec) -> Result<(), Problem> {
         fed_by_interrupt: by_interrupt.unwrap_or(false),
     });
     node.watchdog_drift_ppm = drift_ppm(table)?;
-    node.config.watchdog_pin = table.maybe("toggled_by", |pin| network::output_pin(pin, node))?;
+    node.config.watchdog_pin = table.maybe("toggled_by", |pin| names::output_pin(pin, node))?;
     let recovery = table.maybe("recovery", |name| name.choice(RECOVERIES))?;
     node.config.recovery = recovery.unwrap_or(Recovery::Reset);
     Ok(())

@@ -4,45 +4,43 @@ mod call;
 mod catalogue;
 mod field;
 
-use ticklab_core::self_test::boot::Boot;
 use ticklab_core::step::{Step, Work};
+use ticklab_core::tasks::own;
 
 use call::Call;
+pub use call::Scope;
 
 use crate::console::split_call;
 use crate::duration::Takes;
 use crate::fields::Table;
-use crate::{NodeSpec, Problem, limits};
-
-/// What a task's steps can refer to.
-pub struct Scope<'a> {
-    pub node: &'a NodeSpec,
-    pub task_tables: &'a [Table<'a>],
-    pub task_names: &'a [String],
-    pub takes: Option<Takes>,
-    pub seed: u32,
-}
+use crate::kinds::StepTraits;
+use crate::{Problem, limits};
 
 #[derive(Default)]
 pub struct Steps {
     pub code: Vec<Step>,
     pub text: Vec<String>,
-    /// Whether no run can get through them in an instant.
+    /// Whether every run of these steps takes some time, whichever of them are skipped.
     pub always_take_time: bool,
 }
 
 impl Steps {
     fn push(&mut self, step: Step, text: String) {
-        let conditional = matches!(self.code.last(), Some(Step::IfPressed(_) | Step::IfOn(_)));
-        let slow =
-            matches!(&step, Step::Work(work) if work.shortest() > 0) || matches!(step, Step::Hang);
-        let may_have_returned = self
+        let takes = StepTraits::of(&step).takes;
+        let is_slow = takes.is_some_and(|takes| takes.shortest > 0) || matches!(step, Step::Hang);
+        let may_have_ended = self
             .code
             .iter()
-            .any(|step| matches!(step, Step::Lock(..) | Step::Boot(Boot::ViaVector(..))));
-        self.always_take_time |= slow && !conditional && !may_have_returned;
+            .any(|earlier| StepTraits::of(earlier).can_end_run);
+        self.always_take_time |= is_slow && !self.ends_in_guard() && !may_have_ended;
         self.code.push(step);
         self.text.push(text);
+    }
+
+    fn ends_in_guard(&self) -> bool {
+        self.code
+            .last()
+            .is_some_and(|last| StepTraits::of(last).guards_next)
     }
 
     fn push_own_work(&mut self, takes: Takes, scope: &Scope) {
@@ -69,19 +67,17 @@ pub fn read_all(table: &Table, scope: &Scope) -> Result<Steps, Problem> {
             continue;
         }
         let text = format!("{name}({})", arguments.join(", "));
-        let mut call = Call {
+        let call = Call {
             scope,
             index,
             arguments,
         };
         steps.push(
-            call.build(name).map_err(|problem| field.locate(problem))?,
+            build(name, call).map_err(|problem| field.locate(problem))?,
             text,
         );
     }
-    if let (Some(Step::IfPressed(_) | Step::IfOn(_)), Some(last)) =
-        (steps.code.last(), fields.last())
-    {
+    if let Some(last) = fields.last().filter(|_| steps.ends_in_guard()) {
         let cause = format!(
             "`{}` guards the step after it, and there is none.",
             split_call(last.text()?)?.0
@@ -94,15 +90,55 @@ pub fn read_all(table: &Table, scope: &Scope) -> Result<Steps, Problem> {
     Ok(steps)
 }
 
+/// Looks a step up by its name, and makes it from the call's arguments.
+///
+/// A step with no brackets takes its parameters' own names as its arguments, if the node has a pin
+/// or a variable of each name.
+fn build(name: &str, mut call: Call) -> Result<Step, Problem> {
+    let steps = catalogue::STEPS.iter().chain(field::STEPS);
+    let stock = steps.clone().find(|(known, ..)| *known == name);
+    let parameters = match (stock, own::TASKS.iter().find(|entry| entry.name == name)) {
+        (Some((_, parameters, _)), None) => *parameters,
+        (None, Some(entry)) => entry.parameters,
+        (Some(_), Some(_)) => {
+            let cause = format!("A task of your own has the name of the step `{name}`.");
+            return Err(Problem::new(cause, "Rename it in core/src/tasks/own.rs."));
+        }
+        (None, None) => {
+            let names = steps
+                .map(|(name, ..)| *name)
+                .chain(own::TASKS.iter().map(|entry| entry.name));
+            return Err(Problem::unknown("step", name, names));
+        }
+    };
+    let has_signal = |name: &&str| call.scope.node.signal_names().any(|own| own == *name);
+    if call.arguments.is_empty() && parameters.iter().all(has_signal) {
+        call.arguments = parameters.to_vec();
+    }
+    if parameters.len() != call.arguments.len() {
+        let cause = format!(
+            "`{name}` needs {} in its brackets, and has {}.",
+            parameters.len(),
+            call.arguments.len()
+        );
+        return Err(Problem::new(
+            cause,
+            format!("Write {name}({}).", parameters.join(", ")),
+        ));
+    }
+    match stock {
+        Some((.., make)) => make(&call),
+        None => call.own_step(name),
+    }
+}
+
 /// Every step that a scenario can name, as in `toggle(pin)`.
 pub fn step_signatures() -> Vec<String> {
     let stock = catalogue::STEPS
         .iter()
         .chain(field::STEPS)
         .map(|step| (step.0, step.1));
-    let own = ticklab_core::tasks::own::TASKS
-        .iter()
-        .map(|task| (task.name, task.parameters));
+    let own = own::TASKS.iter().map(|task| (task.name, task.parameters));
     stock
         .chain(own)
         .map(|(name, parameters)| format!("{name}({})", parameters.join(", ")))
