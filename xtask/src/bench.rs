@@ -1,4 +1,4 @@
-//! Runs the scripts in `bench/`. They print figures and judge none, so this is no stage of the tests.
+//! Runs the scripts in `checks/bench/`. They print figures and judge none, so this is no stage of the tests.
 
 use anyhow::{Context, Result};
 
@@ -9,11 +9,13 @@ use crate::setup::{browser, python};
 
 pub fn run(project: &Project) -> Result<()> {
     build::dist(project)?;
-    let report = python::module(project, "bench.command").run_and_record()?;
+    let report = python::module(project, "checks.bench.command").run_and_record()?;
     let simso = report.lines().last().context("SimSo gave no figure")?;
     browser::node(project)?
-        .args(["bench/runs.mjs", simso])
+        .args(["checks/bench/runs.mjs", simso])
         .run()?;
-    browser::node(project)?.arg("bench/board.mjs").run()?;
-    browser::node(project)?.arg("bench/steps.mjs").run()
+    browser::node(project)?
+        .arg("checks/bench/board.mjs")
+        .run()?;
+    browser::node(project)?.arg("checks/bench/steps.mjs").run()
 }

@@ -12,7 +12,7 @@ use crate::process::Run;
 use crate::project::{Project, WASM, Workspace, path_from_env};
 use crate::setup::BINARYEN_VERSION;
 
-/// Stands for the program's folder in `ui/page/index.html`.
+/// Stands for the program's folder in `index.html`.
 const FOLDER_PLACEHOLDER: &str = "PROGRAM_FOLDER";
 
 /// Most chunks are smaller, and wasm-opt would take half a second to save a few bytes of each.
@@ -41,6 +41,7 @@ pub fn add_to_staged_site(project: &Project) -> Result<()> {
         optimise(project, &main, &chunks)?;
     }
     name_by_contents(&folder, &site)?;
+    remove_rust_link(&site.join("index.html"))?;
     // Last, since it lists the site's files.
     project
         .cargo(
@@ -158,6 +159,16 @@ fn name_by_contents(folder: &Path, site: &Path) -> Result<()> {
         "index.html has no {FOLDER_PLACEHOLDER}, so it would not start the program"
     );
     files::write_if_changed(&page, html.replace(FOLDER_PLACEHOLDER, &name))
+}
+
+/// The page has a link that tells Trunk to leave the Rust alone. Trunk then leaves the link too.
+fn remove_rust_link(page: &Path) -> Result<()> {
+    let html = String::from_utf8(files::read(page)?)?;
+    let lines = html.split_inclusive('\n');
+    let kept: String = lines
+        .filter(|line| !line.contains("data-trunk-skip"))
+        .collect();
+    files::write_if_changed(page, kept)
 }
 
 #[cfg(test)]

@@ -100,7 +100,7 @@ impl Project {
         let folder = match workspace {
             Workspace::Root => self.root.clone(),
             Workspace::Firmware => self.root.join("firmware"),
-            Workspace::Fuzz => self.root.join("fuzz"),
+            Workspace::Fuzz => self.root.join("checks/fuzz"),
             Workspace::Xtask => self.root.join("xtask"),
         };
         let mut command = self.command("cargo");

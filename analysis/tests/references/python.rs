@@ -30,7 +30,7 @@ fn interpreter() -> PathBuf {
 /// The script reads a list of questions, and prints a list with an answer to each.
 pub fn ask(script: &str, questions: Vec<Value>) -> Vec<Value> {
     let (python, count) = (interpreter(), questions.len());
-    let mend = "`cargo xtask setup` installs Python and the packages of requirements.txt";
+    let mend = "`cargo xtask setup` installs Python and the packages of checks/requirements.txt";
     let mut child = Command::new(&python)
         .arg(Path::new("tests/references").join(script))
         .stdin(Stdio::piped())

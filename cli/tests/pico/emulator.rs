@@ -127,7 +127,7 @@ impl Flashed {
     }
 }
 
-/// `firmware/emulator/run.mjs` says what a request holds.
+/// `checks/emulator/run.mjs` says what a request holds.
 pub fn emulate(uf2: &[u8], request: &Value) -> Run {
     let folder = tempfile::tempdir().unwrap();
     let image = folder.path().join("x.uf2");
@@ -159,7 +159,7 @@ pub fn emulate_network(text: &str) -> Vec<(Flashed, Run)> {
 fn run_script(name: &str, image: Option<&Path>, request: &Value) -> Value {
     let input = tempfile::NamedTempFile::new().unwrap();
     fs::write(&input, request.to_string()).unwrap();
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../firmware/emulator");
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../checks/emulator");
     let mut node = Command::new("node");
     node.arg(folder.join(name)).args(image);
     serde_json::from_str(&succeed(node.stdin(File::open(&input).unwrap()))).unwrap()

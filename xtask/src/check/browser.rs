@@ -58,9 +58,9 @@ pub fn is_a_sweep(file: &str) -> bool {
 }
 
 pub fn end_to_end(project: &Project, browser: &str, is_wanted: fn(&str) -> bool) -> Result<()> {
-    let mut tests = files::list(&project.root.join("e2e"))?;
+    let mut tests = files::list(&project.root.join("checks/e2e"))?;
     tests.retain(|path| files::name(path).ends_with(".test.mjs") && is_wanted(files::name(path)));
-    ensure!(!tests.is_empty(), "e2e/ holds no *.test.mjs file");
+    ensure!(!tests.is_empty(), "checks/e2e/ holds no *.test.mjs file");
     let output = browser::node(project)?
         .args(["--test", "--test-reporter=spec", "--test-concurrency=2"])
         .args(

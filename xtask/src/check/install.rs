@@ -56,7 +56,7 @@ pub fn from_git(project: &Project) -> Result<()> {
 
 fn try_out(project: &Project, command: &Path) -> Result<()> {
     browser::node(project)?
-        .arg("e2e/installed.mjs")
+        .arg("checks/e2e/installed.mjs")
         .arg(command)
         .run()
 }

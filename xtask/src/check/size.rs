@@ -17,7 +17,7 @@ const LIMIT_BYTES: usize = 700_000;
 /// Only a browser can tell which chunks the first step needs.
 pub fn check(project: &Project) -> Result<()> {
     let fetched = browser::node(project)?
-        .arg("e2e/first-load.mjs")
+        .arg("checks/e2e/first-load.mjs")
         .run_quietly()?;
     let fetched: Vec<&str> = fetched.lines().collect();
     weigh(&project.root.join("dist"), &fetched)

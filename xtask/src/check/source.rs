@@ -42,18 +42,30 @@ pub fn clippy(project: &Project) -> Result<()> {
     lint(Workspace::Xtask, "--all-targets")
 }
 
+/// Each tool runs at the top of the checkout, so that it finds files outside `checks/` too.
 pub fn scripts(project: &Project) -> Result<()> {
     project
-        .command("node_modules/.bin/eslint")
+        .command("checks/node_modules/.bin/eslint")
+        .args(["--config", "checks/eslint.config.mjs"])
         .args(["--max-warnings", "0", "."])
         .run()?;
     // A service worker's globals clash with a page's.
-    for settings in ["tsconfig.json", "tsconfig.worker.json"] {
+    for settings in ["checks/tsconfig.json", "checks/tsconfig.worker.json"] {
         project
-            .command("node_modules/.bin/tsc")
+            .command("checks/node_modules/.bin/tsc")
             .args(["--project", settings])
             .run()?;
     }
+    let c_files = project
+        .command("git")
+        .args([
+            "ls-files",
+            "--cached",
+            "--others",
+            "--exclude-standard",
+            "*.c",
+        ])
+        .run_quietly()?;
     project
         .command("cppcheck")
         .args([
@@ -61,10 +73,18 @@ pub fn scripts(project: &Project) -> Result<()> {
             "--enable=warning,style,portability",
             "--error-exitcode=1",
             "-DTASKS=6",
-            "bench",
         ])
+        .args(c_files.lines())
         .run()?;
-    ["ruff check", "ruff format --check", "mypy"]
-        .into_iter()
-        .try_for_each(|check| python::module(project, check).run())
+    [
+        "ruff check --config",
+        "ruff format --check --config",
+        "mypy --config-file",
+    ]
+    .into_iter()
+    .try_for_each(|check| {
+        python::module(project, check)
+            .arg("checks/pyproject.toml")
+            .run()
+    })
 }

@@ -9,7 +9,7 @@ use crate::files;
 use crate::process::Run;
 use crate::project::Project;
 
-/// What Playwright requires, and so what `package.json` says.
+/// What Playwright requires, and so what `checks/package.json` says.
 const OLDEST_SUPPORTED: u32 = 20;
 /// Installed from npm where the system's is too old, as Debian 12's is.
 pub const FALLBACK_VERSION: &str = "22";
@@ -60,17 +60,22 @@ pub fn has_modules(project: &Project) -> bool {
 }
 
 pub fn install_modules(project: &Project) -> Result<()> {
-    npm(project, "ci").arg("--include=dev").run()?;
+    npm(project, "ci")
+        .arg("--include=dev")
+        .current_dir(project.root.join("checks"))
+        .run()?;
     files::write_if_changed(&installed_lock(project), lock_file(project)?)
 }
 
 fn lock_file(project: &Project) -> Result<Vec<u8>> {
-    files::read(&project.root.join("package-lock.json"))
+    files::read(&project.root.join("checks/package-lock.json"))
 }
 
 /// A copy of the lock file from which `node_modules` was last completed.
 fn installed_lock(project: &Project) -> PathBuf {
-    project.root.join("node_modules/.installed-lock.json")
+    project
+        .root
+        .join("checks/node_modules/.installed-lock.json")
 }
 
 fn npm(project: &Project, action: &str) -> Command {

@@ -10,7 +10,7 @@ use crate::process::Run;
 use crate::project::Project;
 
 pub const PROGRAM: &str = if cfg!(windows) { "python" } else { "python3" };
-const REQUIREMENTS: &str = "requirements.txt";
+const REQUIREMENTS: &str = "checks/requirements.txt";
 
 /// Debian packages `ensurepip` apart, and the pinned numpy needs 3.11.
 pub fn can_make_environment(project: &Project) -> bool {

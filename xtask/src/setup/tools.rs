@@ -49,10 +49,11 @@ impl Tool {
             ),
             Self::WasmOpt => format!("wasm-opt, from npm's binaryen {BINARYEN_VERSION}"),
             Self::NodeModules => {
-                "the emulator, browser driver and linters of package.json, in node_modules/".into()
+                "the emulator, browser driver and linters of checks/package.json".into()
             }
             Self::PythonPackages => {
-                "the references and linters of requirements.txt, in a Python environment".into()
+                "the references and linters of checks/requirements.txt, in a Python environment"
+                    .into()
             }
             Self::Qemu => "QEMU for Arm, unpacked from Debian's packages".into(),
             Self::Trunk => {

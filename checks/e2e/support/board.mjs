@@ -3,7 +3,7 @@
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 
-const EMULATOR = fileURLToPath(new URL("../../firmware/emulator/run.mjs", import.meta.url));
+const EMULATOR = fileURLToPath(new URL("../../emulator/run.mjs", import.meta.url));
 
 /**
  * @param {string} image The path of a UF2 file.

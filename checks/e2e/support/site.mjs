@@ -7,7 +7,7 @@ import { gzipSync } from "node:zlib";
 import { chromium, firefox } from "playwright-core";
 import { FIREFOX_DOWNLOADS } from "./downloads.mjs";
 
-const DIST = new URL("../../dist/", import.meta.url);
+const DIST = new URL("../../../dist/", import.meta.url);
 const SUB_PATH = "/courses/embedded/ticklab/";
 
 /** @type {Record<string, string>} */

@@ -8,7 +8,7 @@ import { fileURLToPath } from "node:url";
 import { folder, ticklab } from "./command.mjs";
 
 /** The files that the first release made. */
-export const RELEASED = fileURLToPath(new URL("../../marking/tests/release-1/", import.meta.url));
+export const RELEASED = fileURLToPath(new URL("../../../marking/tests/release-1/", import.meta.url));
 
 /**
  * The types of a stock Moodle, which has none for `.wasm`.

@@ -7,8 +7,9 @@ use std::sync::LazyLock;
 use ticklab_analysis::board::Watch;
 use ticklab_scenario::Scenario;
 
-static SCENARIO: LazyLock<Scenario> =
-    LazyLock::new(|| Scenario::parse(include_str!("../../cli/tests/stream-1/blink.toml")).unwrap());
+static SCENARIO: LazyLock<Scenario> = LazyLock::new(|| {
+    Scenario::parse(include_str!("../../../cli/tests/stream-1/blink.toml")).unwrap()
+});
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut watch = Watch::new(&SCENARIO, 0);

@@ -53,7 +53,7 @@ function count(elf, periods) {
 }
 
 for (const tasks of [1, 6, 12]) {
-  run(`arm-none-eabi-gcc -O2 -mcpu=cortex-m0plus -mthumb -ffreestanding -nostdlib -Wall -Wextra -Werror -DTASKS=${tasks} -T firmware/bench/link.x bench/plain.c -o target/plain.elf`);
+  run(`arm-none-eabi-gcc -O2 -mcpu=cortex-m0plus -mthumb -ffreestanding -nostdlib -Wall -Wextra -Werror -DTASKS=${tasks} -T firmware/bench/link.x checks/bench/plain.c -o target/plain.elf`);
   run("cargo build --quiet --release --manifest-path firmware/bench/Cargo.toml --target thumbv6m-none-eabi --target-dir firmware/target", { TASKS: String(tasks) });
   for (const [load, periods] of Object.entries({ "mixed periods": PERIODS.slice(0, tasks), "all due on every tick": Array(tasks).fill(1) })) {
     const figures = ["firmware/target/thumbv6m-none-eabi/release/ticklab-bench", "target/plain.elf"].map((elf) => count(elf, periods));

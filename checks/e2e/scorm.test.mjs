@@ -11,7 +11,7 @@ import { RELEASED, host } from "./support/pack.mjs";
 const [zip, site] = [join(folder, "scorm.zip"), join(folder, "platform")];
 ticklab("pack", join(RELEASED, "pack"), "--scorm", "-o", zip);
 execFileSync("python3", ["-m", "zipfile", "-e", zip, join(site, "course")]);
-copyFileSync("node_modules/scorm-again/dist/scorm12.js", join(site, "scorm12.js"));
+copyFileSync("checks/node_modules/scorm-again/dist/scorm12.js", join(site, "scorm12.js"));
 writeFileSync(join(site, "index.html"), '<link rel="icon" href="data:,"><script src="scorm12.js"></script><iframe width="1400" height="850"></iframe>');
 
 /** A learner's visit. `record` is what the platform has kept from their last one. */

@@ -1,3 +1,5 @@
+// ESLint runs at the top of the checkout, so that it sees all JavaScript. Paths start there.
+
 import js from "@eslint/js";
 import globals from "globals";
 
@@ -10,7 +12,7 @@ export default [
   },
   {
     // These run in a browser, as do the callbacks that tests give to `page.evaluate`.
-    files: ["e2e/**", "bench/**", "cli/src/**", "lessons/src/**", "xtask/src/**"],
+    files: ["checks/e2e/**", "checks/bench/**", "cli/src/**", "lessons/src/**", "xtask/src/**"],
     languageOptions: { globals: globals.browser },
   },
 ];

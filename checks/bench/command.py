@@ -12,7 +12,7 @@ import tempfile
 import time
 from pathlib import Path
 
-SEVEN_TASKS = "bench/seven-tasks.toml"
+SEVEN_TASKS = "checks/bench/seven-tasks.toml"
 PERIODS_MS = [7, 11, 13, 17, 19, 23, 29]
 RUNS = 5
 

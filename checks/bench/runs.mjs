@@ -63,7 +63,7 @@ await student.press("Fit");
 const slowest = await page.evaluate(JUMP);
 console.log(`An hour of 1 ms ticks runs in ${seconds.toFixed(1)} CPU seconds. The slowest of 50 jumps takes ${slowest} ms, and the tab's peak is ${(await usage()).peakMiB} MiB.`);
 
-const FILE = "bench/seven-tasks.toml";
+const FILE = "checks/bench/seven-tasks.toml";
 const { tasks } = /** @type {{ tasks: { completed: number }[] }} */ (JSON.parse(ticklab("run", FILE, "--format", "json")));
 await page.goto(site.url + ticklab("convert", FILE, "--set", "duration=1s", "--format", "link").trim());
 await student.field("Run for").waitFor();
