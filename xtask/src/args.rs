@@ -2,88 +2,69 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result, bail};
+use clap::{Parser, Subcommand};
 
 use crate::check::Stage;
-use crate::setup::Scope;
 
-const DEFAULT_PORT: u16 = 8080;
+/// Sets up, builds, serves and checks Ticklab. Each command first installs what it lacks.
+#[derive(Parser)]
+#[command(name = "cargo xtask", bin_name = "cargo xtask")]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub task: Option<Task>,
+}
 
-#[derive(Debug, PartialEq)]
+#[derive(Debug, PartialEq, Subcommand)]
 pub enum Task {
-    Help,
-    Setup(Scope),
+    /// Make a quick build of the site, serve it on 127.0.0.1, and reload it when a file changes
     Serve {
+        /// The port to listen on
+        #[arg(long, default_value_t = 8080, value_parser = clap::value_parser!(u16).range(1..))]
         port: u16,
     },
+    /// Run the usual checks, or only the named stages
+    Test {
+        #[arg(value_name = "STAGE")]
+        stages: Vec<Stage>,
+    },
+    /// Build the site into dist/ and the command into target/release/
     Dist,
+    /// Build the command and its release archive from the site and firmware that are already built
+    Archive,
+    /// Time the command, the page and the scheduler, beside their peers
     Bench,
+    /// Build each board's firmware into target/firmware/
     Firmware,
-    Test(Vec<Stage>),
-    /// For `Trunk.toml`, and so left out of the usage.
+    /// Only install what is missing
+    Setup {
+        /// Install only what building the site needs, and nothing for the tests
+        #[arg(long)]
+        site_only: bool,
+    },
+    /// For `Trunk.toml`: add the program and the lessons to the site that Trunk is building
+    #[command(hide = true)]
     TrunkHook,
-    /// For the command's build script: copy the checkout to this folder, and build the site there.
-    SiteIn(PathBuf),
-}
-
-impl Task {
-    pub fn parse(words: &[impl AsRef<str>]) -> Result<Self> {
-        if let [task, folder] = words
-            && task.as_ref() == "site-in"
-        {
-            return Ok(Self::SiteIn(folder.as_ref().into()));
-        }
-        // Splitting lets `--port=80` mean `--port 80`.
-        let words: Vec<&str> = words
-            .iter()
-            .flat_map(|word| word.as_ref().splitn(2, '='))
-            .collect();
-        Ok(match words[..] {
-            [] | ["help"] | [.., "--help" | "-h"] => Self::Help,
-            ["setup"] => Self::Setup(Scope::EVERYTHING),
-            ["setup", "--site-only"] => Self::Setup(Scope::SITE),
-            ["serve"] => Self::Serve { port: DEFAULT_PORT },
-            ["serve", "--port", port] => Self::Serve {
-                port: parse_port(port)?,
-            },
-            ["bench"] => Self::Bench,
-            ["dist"] => Self::Dist,
-            ["firmware"] => Self::Firmware,
-            ["trunk-hook"] => Self::TrunkHook,
-            ["test", ref names @ ..] => Self::Test(Stage::select(names)?),
-            _ => bail!("cannot understand `{}`", words.join(" ")),
-        })
-    }
-}
-
-fn parse_port(word: &str) -> Result<u16> {
-    let port = word.parse().ok().filter(|&port| port != 0);
-    port.with_context(|| format!("`{word}` is not a port: give a number from 1 to 65535"))
-}
-
-pub fn usage() -> String {
-    format!(
-        "\
-Usage: cargo xtask COMMAND
-
-  serve [--port N]     build the site and serve it on 127.0.0.1 (port {DEFAULT_PORT})
-  test [STAGE...]      run every stage but the last two, or only the named ones
-  dist                 build the site into dist/ and the command into target/release/
-  bench                time the command, the page and the scheduler, beside their peers
-  firmware             build each board's firmware into target/firmware/
-  setup [--site-only]  install what is missing; every other command does this first
-
-Stages: {}",
-        Stage::names()
-    )
+    /// For the command's build script: copy the checkout to this folder, and build the site there
+    #[command(hide = true)]
+    SiteIn { folder: PathBuf },
 }
 
 #[cfg(test)]
 mod tests {
+    use clap::ValueEnum;
+
     use super::*;
 
-    fn parse(line: &str) -> Result<Task> {
-        Task::parse(&line.split_whitespace().collect::<Vec<_>>())
+    fn parse(line: &str) -> Result<Task, clap::Error> {
+        let words = ["xtask"].into_iter().chain(line.split_whitespace());
+        Ok(Arguments::try_parse_from(words)?.task.unwrap())
+    }
+
+    fn stages(line: &str) -> Vec<Stage> {
+        match parse(line).unwrap() {
+            Task::Test { stages } => Stage::select(&stages),
+            other => panic!("{other:?}"),
+        }
     }
 
     #[test]
@@ -94,26 +75,23 @@ mod tests {
     }
 
     #[test]
-    fn a_bad_port_is_refused_with_the_range() {
+    fn a_bad_port_is_refused() {
         for port in ["0", "65536", "web"] {
             let error = parse(&format!("serve --port {port}")).unwrap_err();
-            assert!(error.to_string().contains("1 to 65535"), "{error}");
+            assert_eq!(error.kind(), clap::error::ErrorKind::ValueValidation);
         }
     }
 
     #[test]
     fn stages_run_once_each_in_their_own_order() {
-        assert_eq!(
-            parse("test e2e fmt e2e").unwrap(),
-            Task::Test(vec![Stage::Fmt, Stage::E2e])
-        );
+        assert_eq!(stages("test e2e fmt e2e"), [Stage::Fmt, Stage::E2e]);
     }
 
     #[test]
-    fn naming_no_stage_runs_all_but_the_last_two() {
-        let mut stages = Stage::ALL.to_vec();
-        assert_eq!(stages.split_off(stages.len() - 2), Stage::ON_REQUEST);
-        assert_eq!(parse("test").unwrap(), Task::Test(stages));
+    fn the_slow_stages_run_only_by_name() {
+        let usual = stages("test");
+        let slow = stages("test firefox-sweeps install serve semver");
+        assert_eq!([usual, slow].concat(), Stage::value_variants());
     }
 
     #[test]

@@ -1,10 +1,8 @@
 //! The three products: the site, the firmware and the command.
 
-use std::net::{Ipv4Addr, TcpListener};
 use std::path::PathBuf;
-use std::process::Command;
 
-use anyhow::{Context, Result};
+use anyhow::{Result, ensure};
 
 use crate::process::Run;
 use crate::project::{CORTEX_M0, Project, Workspace};
@@ -18,17 +16,30 @@ const BOARDS: [(&str, &str); 2] = [
 
 /// Builds the firmware, and puts it where the command's build script and the site look for it.
 pub fn firmware(project: &Project) -> Result<()> {
-    let arguments = format!("build --workspace --release --target {CORTEX_M0}");
+    firmware_with(project, "")
+}
+
+/// Like [`firmware`], but leaves one core free, so that the served page stays quick meanwhile.
+pub fn firmware_in_background(project: &Project) -> Result<()> {
+    firmware_with(project, "--jobs=-1")
+}
+
+fn firmware_with(project: &Project, options: &str) -> Result<()> {
+    let arguments = format!("build --workspace --release --target {CORTEX_M0} {options}");
     project.cargo(Workspace::Firmware, &arguments).run()?;
-    let folder = project.root.join("target/firmware");
-    let wanted = BOARDS.map(|(board, _)| folder.join(format!("{board}.elf")));
+    let wanted = firmware_files(project);
     for (path, (_, package)) in wanted.iter().zip(BOARDS) {
         files::write_if_changed(path, files::read(&built_firmware(project, package))?)?;
     }
     // The site takes the whole folder.
-    let found = files::list(&folder)?;
+    let found = files::list(&project.root.join("target/firmware"))?;
     let mut strays = found.iter().filter(|path| !wanted.contains(path));
     strays.try_for_each(|path| files::remove(path))
+}
+
+/// Where [`firmware`] leaves each board's file.
+pub fn firmware_files(project: &Project) -> [PathBuf; 2] {
+    BOARDS.map(|(board, _)| project.root.join(format!("target/firmware/{board}.elf")))
 }
 
 fn built_firmware(project: &Project, package: &str) -> PathBuf {
@@ -38,7 +49,13 @@ fn built_firmware(project: &Project, package: &str) -> PathBuf {
 
 pub fn site(project: &Project) -> Result<()> {
     firmware(project)?;
-    trunk(project, "build").run()
+    let mut trunk = project.command("trunk");
+    trunk.args(["build", "--release", "--skip-version-check"]);
+    // By convention any value turns colour off, but Trunk refuses all except `true` and `false`.
+    if let Some(value) = std::env::var_os("NO_COLOR") {
+        trunk.env("NO_COLOR", (!value.is_empty()).to_string());
+    }
+    trunk.run()
 }
 
 /// Builds the command round the site as it stands, and gives the path of its archive.
@@ -58,26 +75,17 @@ pub fn dist(project: &Project) -> Result<()> {
     Ok(())
 }
 
-pub fn serve(project: &Project, port: u16) -> Result<()> {
-    // Trunk would find out only after a build that can take minutes.
-    TcpListener::bind((Ipv4Addr::LOCALHOST, port))
-        .with_context(|| format!("cannot serve on port {port}; choose another with --port"))?;
-    firmware(project)?;
-    println!("Once built, the site will be at http://127.0.0.1:{port}/ (Ctrl-C stops it).");
-    // The served page carries a live-reload script, which must stay out of dist/.
-    let folder = "target/serve";
-    files::create_folder(&project.root.join(folder))?;
-    trunk(project, "serve")
-        .args(["--dist", folder, "--port", &port.to_string()])
-        .run()
-}
-
-fn trunk(project: &Project, action: &str) -> Command {
-    let mut command = project.command("trunk");
-    command.args([action, "--release", "--skip-version-check"]);
-    // By convention any value turns colour off, but Trunk refuses all except `true` and `false`.
-    if let Some(value) = std::env::var_os("NO_COLOR") {
-        command.env("NO_COLOR", (!value.is_empty()).to_string());
+/// The site and the firmware are the same on every system, so a release builds them once. This
+/// then makes each system's archive from copies of them, with no tool but Cargo.
+pub fn archive(project: &Project) -> Result<()> {
+    let page = project.root.join("dist/index.html");
+    for input in firmware_files(project).into_iter().chain([page]) {
+        ensure!(
+            input.is_file(),
+            "{} is missing: `cargo xtask dist` builds it",
+            input.display()
+        );
     }
-    command
+    println!("The release archive is {}.", release(project)?);
+    Ok(())
 }

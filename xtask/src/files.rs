@@ -6,8 +6,15 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 
+/// The folders of a checkout that hold its history, or what was built or installed.
+pub const NOT_SOURCES: [&str; 4] = [".git", "dist", "node_modules", "target"];
+
 pub fn read(path: &Path) -> Result<Vec<u8>> {
     fs::read(path).with_context(|| format!("cannot read {}", path.display()))
+}
+
+pub fn read_text(path: &Path) -> Result<String> {
+    fs::read_to_string(path).with_context(|| format!("cannot read {}", path.display()))
 }
 
 pub fn holds(path: &Path, contents: impl AsRef<[u8]>) -> bool {
@@ -91,11 +98,10 @@ pub fn list(folder: &Path) -> Result<Vec<PathBuf>> {
 
 /// Copies a checkout, less its history and all that is built or installed in it.
 pub fn copy_sources(from: &Path, to: &Path) -> Result<()> {
-    const LEFT_OUT: [&str; 4] = [".git", "dist", "node_modules", "target"];
     for entry in fs::read_dir(from).with_context(|| format!("cannot list {}", from.display()))? {
         let path = entry?.path();
         // A target folder of another name can hold the copy itself.
-        if LEFT_OUT.contains(&name(&path)) || to.starts_with(&path) {
+        if NOT_SOURCES.contains(&name(&path)) || to.starts_with(&path) {
             continue;
         }
         match path.is_dir() {

@@ -6,29 +6,29 @@ mod bench;
 mod build;
 mod check;
 mod files;
+mod hook;
 mod process;
 mod program;
 mod project;
+mod serve;
 mod setup;
 
 use std::process::ExitCode;
 
 use anyhow::Result;
+use clap::{CommandFactory, Parser};
 
-use args::Task;
+use args::{Arguments, Task};
+use check::Stage;
 use project::Project;
 use setup::Scope;
 
 fn main() -> ExitCode {
-    let words: Vec<String> = std::env::args().skip(1).collect();
-    let task = match Task::parse(&words) {
-        Ok(task) => task,
-        Err(error) => {
-            eprintln!("error: {error}\n\n{}", args::usage());
-            return ExitCode::from(2);
-        }
+    let outcome = match Arguments::parse().task {
+        Some(task) => run(task),
+        None => Arguments::command().print_help().map_err(Into::into),
     };
-    match run(task) {
+    match outcome {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             eprintln!("\nerror: {error:#}");
@@ -39,22 +39,29 @@ fn main() -> ExitCode {
 
 fn run(task: Task) -> Result<()> {
     match task {
-        Task::Help => {
-            println!("{}", args::usage());
+        Task::Setup { site_only } => {
+            prepare(if site_only { Scope::SITE } else { Scope::TESTS })?;
+            println!("Set-up is complete.");
             Ok(())
         }
-        Task::Setup(scope) => prepare(scope).map(|_| println!("Set-up is complete.")),
-        Task::Serve { port } => build::serve(&prepare(Scope::SITE)?, port),
+        Task::Serve { port } => serve::run(prepare(Scope::QUICK_SITE)?, port),
         Task::Dist => build::dist(&prepare(Scope::SITE)?),
+        Task::Archive => build::archive(&Project::locate()?),
         Task::Bench => bench::run(&prepare(Scope::BENCHMARKS)?),
         Task::Firmware => build::firmware(&prepare(Scope::FIRMWARE)?),
-        Task::TrunkHook => program::add_to_staged_site(&Project::locate()?),
-        Task::SiteIn(folder) => {
+        Task::TrunkHook => hook::add_to_staged_site(&Project::locate()?),
+        Task::SiteIn { folder } => {
             let mut copy = Project::locate()?.copied_to(folder)?;
             setup::run(&mut copy, Scope::SITE)?;
             build::site(&copy)
         }
-        Task::Test(stages) => check::run(&prepare(Scope::EVERYTHING)?, &stages),
+        Task::Test { stages } => {
+            let scope = Scope {
+                semver: stages.contains(&Stage::Semver),
+                ..Scope::TESTS
+            };
+            check::run(&prepare(scope)?, &Stage::select(&stages))
+        }
     }
 }
 

@@ -1,15 +1,18 @@
 //! Turns `ticklab-ui` into the files that a browser runs: a main module, and the chunks that it
-//! loads on demand. Trunk cannot split a module, so it calls this as a hook.
+//! loads on demand.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
-use std::{env, thread};
+use std::process::Stdio;
+use std::thread;
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Result, anyhow, ensure};
+use serde_json::Value;
+use wasm_bindgen_cli_support::Bindgen;
 
 use crate::files;
 use crate::process::Run;
-use crate::project::{Project, WASM, Workspace, path_from_env};
+use crate::project::{Project, WASM, Workspace};
 use crate::setup::BINARYEN_VERSION;
 
 /// Stands for the program's folder in `index.html`.
@@ -30,41 +33,89 @@ const WASM_OPT_FLAGS: &[&str] = &[
     "--skip-pass=merge-similar-functions",
 ];
 
-pub fn add_to_staged_site(project: &Project) -> Result<()> {
-    let site = path_from_env("TRUNK_STAGING_DIR").context("only Trunk runs this, as a hook")?;
-    let is_release = env::var("TRUNK_PROFILE").is_ok_and(|profile| profile == "release");
-    let folder = site.join("program");
-    let whole = compile(project, is_release)?;
-    let (main, chunks) = split(&whole, &folder)?;
-    let main = bind(project, &main, &folder)?;
-    if is_release {
-        optimise(project, &main, &chunks)?;
-    }
-    name_by_contents(&folder, &site)?;
-    remove_rust_link(&site.join("index.html"))?;
-    // Last, since it lists the site's files.
-    project
-        .cargo(
-            Workspace::Root,
-            "run --quiet -p ticklab-lessons --example write_for_site",
-        )
-        .run()
+#[derive(Clone, Copy, PartialEq)]
+pub enum Profile {
+    /// Soon built, but large and slow.
+    Quick,
+    /// The site as it is published.
+    Web,
 }
 
-fn compile(project: &Project, is_release: bool) -> Result<PathBuf> {
-    let (profile, output) = if is_release {
-        ("web", "web")
-    } else {
-        ("dev", "debug")
+/// What Cargo made of `ticklab-ui`.
+pub struct Compiled {
+    /// The whole program as one module, or why there is none.
+    pub module: Result<PathBuf>,
+    /// The crate's build script, if Cargo got that far. `serve` runs it to compile the lessons.
+    pub build_script: Option<PathBuf>,
+}
+
+pub fn compile(project: &Project, profile: Profile) -> Result<Compiled> {
+    let profile = match profile {
+        Profile::Quick => "quick",
+        Profile::Web => "web",
     };
-    // The splitter finds what uses what from the relocations.
-    let arguments = format!(
-        "rustc -p ticklab-ui --bin ticklab-ui --target {WASM} --profile {profile} -- -Clink-arg=--emit-relocs"
+    let arguments =
+        format!("rustc -p ticklab-ui --bin ticklab-ui --target {WASM} --profile {profile}");
+    let output = project
+        .cargo(Workspace::Root, &arguments)
+        .arg("--message-format=json-render-diagnostics")
+        // The splitter finds what uses what from the relocations.
+        .args(["--", "-Clink-arg=--emit-relocs"])
+        .stdout(Stdio::piped())
+        .start()?
+        .wait_with_output()?;
+    let module = match output.status.success() {
+        true => Ok(project
+            .root
+            .join(format!("target/{WASM}/{profile}/ticklab-ui.wasm"))),
+        false => Err(anyhow!(
+            "The site's Rust did not compile. The terminal has Cargo's messages."
+        )),
+    };
+    let manifest = project.root.join("ui").join("Cargo.toml");
+    let build_script = find_build_script(&String::from_utf8_lossy(&output.stdout), &manifest);
+    Ok(Compiled {
+        module,
+        build_script,
+    })
+}
+
+/// Cargo reports each file that it has made, or found up to date, as a line of JSON.
+fn find_build_script(report: &str, manifest: &Path) -> Option<PathBuf> {
+    let mut messages = report
+        .lines()
+        .filter_map(|line| serde_json::from_str::<Value>(line).ok());
+    let script = messages.find(|message| {
+        message["target"]["kind"][0] == "custom-build"
+            && message["manifest_path"].as_str().map(Path::new) == Some(manifest)
+    })?;
+    script["filenames"][0].as_str().map(PathBuf::from)
+}
+
+/// Makes the files for the browser in a new folder inside `site`, and returns that folder's name.
+pub fn package(project: &Project, whole: &Path, profile: Profile, site: &Path) -> Result<String> {
+    let folder = site.join("program");
+    println!("Splitting the program, and writing its JavaScript.");
+    let (main, chunks) = split(whole, &folder)?;
+    let main = bind(&main, &folder)?;
+    if profile == Profile::Web {
+        optimise(project, &main, &chunks)?;
+    }
+    name_by_contents(&folder, site)
+}
+
+/// Makes the text of `index.html` start the program in the folder that [`package`] named.
+pub fn link(html: &str, folder: &str) -> Result<String> {
+    ensure!(
+        html.contains(FOLDER_PLACEHOLDER),
+        "index.html has no {FOLDER_PLACEHOLDER}, so it would not start the program"
     );
-    project.cargo(Workspace::Root, &arguments).run()?;
-    Ok(project
-        .root
-        .join(format!("target/{WASM}/{output}/ticklab-ui.wasm")))
+    // One link tells Trunk to leave the Rust alone. It means nothing to a browser.
+    let lines = html.split_inclusive('\n');
+    let kept: String = lines
+        .filter(|line| !line.contains("data-trunk-skip"))
+        .collect();
+    Ok(kept.replace(FOLDER_PLACEHOLDER, folder))
 }
 
 /// Returns the main module and the chunks, and also writes the script that loads those.
@@ -84,7 +135,7 @@ fn split(whole: &Path, folder: &Path) -> Result<(PathBuf, Vec<PathBuf>)> {
 /// The splitter's loader insists on `application/wasm`. wasm-bindgen's, for the main module, does not.
 fn accept_any_content_type(loader: &Path) -> Result<()> {
     const STRICT: &str = "WebAssembly.instantiateStreaming(";
-    let script = String::from_utf8(files::read(loader)?)?;
+    let script = files::read_text(loader)?;
     ensure!(
         script.contains(STRICT),
         "the splitter's loader no longer calls {STRICT}…)"
@@ -94,15 +145,16 @@ fn accept_any_content_type(loader: &Path) -> Result<()> {
 }
 
 /// Chunks reach JavaScript through the main module, so only that needs bindings.
-fn bind(project: &Project, unbound: &Path, folder: &Path) -> Result<PathBuf> {
-    project
-        .command("wasm-bindgen")
-        .args(["--target=web", "--no-typescript", "--out-name=main"])
+fn bind(unbound: &Path, folder: &Path) -> Result<PathBuf> {
+    Bindgen::new()
+        .input_path(unbound)
+        .web(true)?
+        .out_name("main")
+        .omit_default_module_path(false)
         // Chunks link to the main module's exports, under their mangled names.
-        .args(["--keep-lld-exports", "--no-demangle"])
-        .arg("--out-dir")
-        .args([folder, unbound])
-        .run()?;
+        .keep_lld_exports(true)
+        .demangle(false)
+        .generate(folder)?;
     files::remove(unbound)?;
     Ok(folder.join("main_bg.wasm"))
 }
@@ -144,31 +196,14 @@ fn optimise(project: &Project, main: &Path, chunks: &[PathBuf]) -> Result<()> {
 
 /// A chunk fits only the main module that it was cut from. So one hash of all the files names
 /// their folder, and no cache can pair the files of two builds.
-fn name_by_contents(folder: &Path, site: &Path) -> Result<()> {
+fn name_by_contents(folder: &Path, site: &Path) -> Result<String> {
     let mut hasher = DefaultHasher::new();
     for path in files::list(folder)? {
         (path.strip_prefix(folder)?, files::read(&path)?).hash(&mut hasher);
     }
     let name = format!("program-{:016x}", hasher.finish());
     files::replace_folder(folder, &site.join(&name))?;
-
-    let page = site.join("index.html");
-    let html = String::from_utf8(files::read(&page)?)?;
-    ensure!(
-        html.contains(FOLDER_PLACEHOLDER),
-        "index.html has no {FOLDER_PLACEHOLDER}, so it would not start the program"
-    );
-    files::write_if_changed(&page, html.replace(FOLDER_PLACEHOLDER, &name))
-}
-
-/// The page has a link that tells Trunk to leave the Rust alone. Trunk then leaves the link too.
-fn remove_rust_link(page: &Path) -> Result<()> {
-    let html = String::from_utf8(files::read(page)?)?;
-    let lines = html.split_inclusive('\n');
-    let kept: String = lines
-        .filter(|line| !line.contains("data-trunk-skip"))
-        .collect();
-    files::write_if_changed(page, kept)
+    Ok(name)
 }
 
 #[cfg(test)]
@@ -179,11 +214,9 @@ mod tests {
     fn link_in(page: &str, chunk: &str) -> Result<String> {
         let site = tempfile::tempdir()?;
         let site = site.path();
-        files::write_if_changed(&site.join("index.html"), page)?;
         files::write_if_changed(&site.join("program/main.js"), "main")?;
         files::write_if_changed(&site.join("program/plots.wasm"), chunk)?;
-        name_by_contents(&site.join("program"), site)?;
-        let link = std::fs::read_to_string(site.join("index.html"))?;
+        let link = link(page, &name_by_contents(&site.join("program"), site)?)?;
         assert!(site.join(&link).is_file(), "{link}");
         Ok(link)
     }
@@ -198,5 +231,25 @@ mod tests {
     #[test]
     fn a_page_that_would_not_start_the_program_is_refused() {
         assert!(link_in("main.js", "first").is_err());
+    }
+
+    #[test]
+    fn the_build_script_is_told_from_other_crates_and_other_files() {
+        let made = |manifest, kind, file| {
+            let message = serde_json::json!({"manifest_path": manifest, "target": {"kind": [kind]}, "filenames": [file]});
+            format!("{message}\n")
+        };
+        let find = |report: &str| find_build_script(report, Path::new("ui/Cargo.toml"));
+        let others = made("lessons/Cargo.toml", "custom-build", "other")
+            + &made("ui/Cargo.toml", "bin", "module");
+        assert_eq!(find(&others), None);
+        let all = others + &made("ui/Cargo.toml", "custom-build", "script");
+        assert_eq!(find(&all), Some("script".into()));
+    }
+
+    #[test]
+    fn the_link_for_trunk_does_not_reach_the_browser() {
+        let page = "<head>\n  <link data-trunk rel=\"rust\" data-trunk-skip />\nPROGRAM_FOLDER\n";
+        assert_eq!(link(page, "program-1").unwrap(), "<head>\nprogram-1\n");
     }
 }

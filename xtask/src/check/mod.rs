@@ -1,19 +1,23 @@
 //! The stages of `cargo xtask test`. Each one either does its check or fails: none skips.
 
 mod browser;
+mod first_serve;
 mod install;
+mod semver;
 mod size;
 mod source;
 
 use std::time::Instant;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
+use clap::ValueEnum;
 
 use crate::build;
 use crate::process::Run;
 use crate::project::{Project, Workspace};
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// In running order.
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
 pub enum Stage {
     Fmt,
     Clippy,
@@ -27,58 +31,35 @@ pub enum Stage {
     Archive,
     FirefoxSweeps,
     Install,
+    Serve,
+    Semver,
 }
 
 impl Stage {
-    pub const ALL: [Self; 12] = [
-        Self::Fmt,
-        Self::Clippy,
-        Self::Scripts,
-        Self::Native,
-        Self::Wasm,
-        Self::Lessons,
-        Self::Size,
-        Self::E2e,
-        Self::Firefox,
-        Self::Archive,
+    /// Too slow for every run, however warm the checkout is.
+    const ON_REQUEST: [Self; 4] = [
         Self::FirefoxSweeps,
         Self::Install,
+        Self::Serve,
+        Self::Semver,
     ];
 
-    /// Too slow for every run, however warm the checkout is.
-    pub const ON_REQUEST: [Self; 2] = [Self::FirefoxSweeps, Self::Install];
-
-    pub fn names() -> String {
-        Self::ALL.map(Self::name).join(" ")
-    }
-
     /// The named stages in running order, or the usual ones if none is named.
-    pub fn select(names: &[&str]) -> Result<Vec<Self>> {
-        let known = Self::ALL.map(Self::name);
-        if let Some(unknown) = names.iter().find(|name| !known.contains(name)) {
-            bail!("there is no stage `{unknown}`");
-        }
-        let wanted = |stage: &Self| {
-            (names.is_empty() && !Self::ON_REQUEST.contains(stage)) || names.contains(&stage.name())
+    pub fn select(named: &[Self]) -> Vec<Self> {
+        let is_wanted = |stage: &Self| match named {
+            [] => !Self::ON_REQUEST.contains(stage),
+            _ => named.contains(stage),
         };
-        Ok(Self::ALL.into_iter().filter(wanted).collect())
+        Self::value_variants()
+            .iter()
+            .copied()
+            .filter(is_wanted)
+            .collect()
     }
 
-    fn name(self) -> &'static str {
-        match self {
-            Self::Fmt => "fmt",
-            Self::Clippy => "clippy",
-            Self::Scripts => "scripts",
-            Self::Native => "native",
-            Self::Wasm => "wasm",
-            Self::Lessons => "lessons",
-            Self::Size => "size",
-            Self::E2e => "e2e",
-            Self::Firefox => "firefox",
-            Self::Archive => "archive",
-            Self::FirefoxSweeps => "firefox-sweeps",
-            Self::Install => "install",
-        }
+    fn name(self) -> String {
+        let value = self.to_possible_value().expect("no stage is hidden");
+        value.get_name().to_owned()
     }
 
     fn input(self) -> Option<Input> {
@@ -87,7 +68,9 @@ impl Stage {
             Self::Size | Self::E2e | Self::Firefox | Self::FirefoxSweeps | Self::Archive => {
                 Some(Input::Site)
             }
-            Self::Fmt | Self::Scripts | Self::Wasm | Self::Install => None,
+            Self::Fmt | Self::Scripts | Self::Wasm | Self::Install | Self::Serve | Self::Semver => {
+                None
+            }
         }
     }
 
@@ -116,6 +99,8 @@ impl Stage {
             Self::FirefoxSweeps => browser::end_to_end(project, "firefox", browser::is_a_sweep),
             Self::Archive => install::from_archive(project),
             Self::Install => install::from_git(project),
+            Self::Serve => first_serve::check(project),
+            Self::Semver => semver::check(project),
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Checks that read the code without running it.
 
-use anyhow::Result;
+use anyhow::{Context, Result};
+use serde_json::Value;
 
 use crate::process::Run;
 use crate::project::{CORTEX_M0, Project, WASM, Workspace};
@@ -33,6 +34,18 @@ pub fn clippy(project: &Project) -> Result<()> {
         Workspace::Root,
         &format!("-p ticklab-core --target {CORTEX_M0}"),
     )?;
+    // A user may take any one protocol, or none, so no feature may lean on another unawares.
+    let bare_core = format!("-p ticklab-core --target {CORTEX_M0} --no-default-features");
+    lint(Workspace::Root, &bare_core)?;
+    let metadata = project
+        .cargo(Workspace::Root, "metadata --no-deps --format-version 1")
+        .run_quietly()?;
+    for feature in core_features(&metadata)? {
+        lint(
+            Workspace::Root,
+            &format!("{bare_core} --features {feature}"),
+        )?;
+    }
     // The profile of the firmware's build, whose macros and build scripts are then reused.
     lint(
         Workspace::Firmware,
@@ -40,6 +53,21 @@ pub fn clippy(project: &Project) -> Result<()> {
     )?;
     lint(Workspace::Fuzz, "--no-default-features")?;
     lint(Workspace::Xtask, "--all-targets")
+}
+
+/// The features of `ticklab-core` other than `default`, from the output of `cargo metadata`.
+fn core_features(metadata: &str) -> Result<Vec<String>> {
+    let metadata: Value = serde_json::from_str(metadata)?;
+    let mut packages = metadata["packages"].as_array().into_iter().flatten();
+    let features = packages
+        .find(|package| package["name"] == "ticklab-core")
+        .and_then(|core| core["features"].as_object())
+        .context("`cargo metadata` does not describe ticklab-core")?;
+    Ok(features
+        .keys()
+        .filter(|name| *name != "default")
+        .cloned()
+        .collect())
 }
 
 /// Each tool runs at the top of the checkout, so that it finds files outside `checks/` too.
@@ -76,15 +104,30 @@ pub fn scripts(project: &Project) -> Result<()> {
         ])
         .args(c_files.lines())
         .run()?;
-    [
+    for check in [
         "ruff check --config",
         "ruff format --check --config",
         "mypy --config-file",
-    ]
-    .into_iter()
-    .try_for_each(|check| {
+    ] {
         python::module(project, check)
             .arg("checks/pyproject.toml")
-            .run()
-    })
+            .run()?;
+    }
+    // It finds the workflows in `.github/`, and fails if there are none.
+    python::program(project, "actionlint").run()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_feature_of_the_core_but_default_is_found() {
+        let metadata = r#"{"packages": [
+            {"name": "ticklab-sim", "features": {"other": []}},
+            {"name": "ticklab-core", "features": {"can": [], "default": ["can"], "voting": []}}
+        ]}"#;
+        assert_eq!(core_features(metadata).unwrap(), ["can", "voting"]);
+        assert!(core_features(r#"{"packages": []}"#).is_err());
+    }
 }

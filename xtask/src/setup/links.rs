@@ -8,12 +8,7 @@ use anyhow::Result;
 use crate::files;
 use crate::project::{Project, cargo_home};
 
-const PROGRAMS: [&str; 4] = [
-    "trunk",
-    "wasm-bindgen",
-    "wasm-bindgen-test-runner",
-    "wasm-opt",
-];
+const PROGRAMS: [&str; 3] = ["trunk", "wasm-bindgen-test-runner", "wasm-opt"];
 
 /// xtask does not need the links itself, so a failure here only earns advice.
 pub fn expose_site_tools(project: &Project) {

@@ -29,35 +29,42 @@ use tools::Tool;
 /// What a command is going to do, and so what it needs.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Scope {
-    site: bool,
-    firmware: bool,
-    checks: bool,
-    benchmarks: bool,
+    /// Rust's target for the browser.
+    pub wasm: bool,
+    /// Rust's target for the boards.
+    pub firmware: bool,
+    /// Trunk and wasm-opt.
+    pub site: bool,
+    pub checks: bool,
+    pub benchmarks: bool,
+    pub semver: bool,
 }
 
 impl Scope {
-    /// The site carries the firmware.
+    pub const FIRMWARE: Self = Self {
+        wasm: false,
+        firmware: true,
+        site: false,
+        checks: false,
+        benchmarks: false,
+        semver: false,
+    };
+    /// For `serve`. The site carries the firmware.
+    pub const QUICK_SITE: Self = Self {
+        wasm: true,
+        ..Self::FIRMWARE
+    };
     pub const SITE: Self = Self {
         site: true,
-        firmware: true,
-        checks: false,
-        benchmarks: false,
+        ..Self::QUICK_SITE
     };
-    pub const FIRMWARE: Self = Self {
-        site: false,
-        firmware: true,
-        checks: false,
-        benchmarks: false,
-    };
-    pub const EVERYTHING: Self = Self {
-        site: true,
-        firmware: true,
+    pub const TESTS: Self = Self {
         checks: true,
-        benchmarks: false,
+        ..Self::SITE
     };
     pub const BENCHMARKS: Self = Self {
         benchmarks: true,
-        ..Self::EVERYTHING
+        ..Self::TESTS
     };
 }
 

@@ -1,7 +1,7 @@
 //! System packages: installed on Debian given the rights, and named exactly everywhere else.
 
 use std::fs;
-use std::io::{IsTerminal, stdin};
+use std::io::{BufRead, IsTerminal, stdin};
 use std::process::Command;
 
 use anyhow::{Result, anyhow, bail};
@@ -213,10 +213,26 @@ pub fn install(project: &Project, packages: &[Package]) -> Result<()> {
     if system != System::Debian {
         bail!("set-up installs system packages only on Debian. {instructions}");
     }
+    let names = system.names(packages);
+    // Without a terminal, as in CI, there is nobody to ask.
+    if stdin().is_terminal() && !user_agrees(&names, stdin().lock())? {
+        bail!("no system package was installed. {instructions}");
+    }
     if !is_root() && !can_sudo(project) {
         bail!("installing system packages needs root or sudo. {instructions}");
     }
-    apt_install(&system.names(packages)).map_err(|error| anyhow!("{error:#}. {instructions}"))
+    apt_install(&names).map_err(|error| anyhow!("{error:#}. {instructions}"))
+}
+
+/// The question goes to standard error, so that it is seen even when the output goes to a file.
+fn user_agrees(names: &[&str], mut keyboard: impl BufRead) -> Result<bool> {
+    eprint!(
+        "Ticklab needs these system packages: {}\nInstall them with apt-get? [y/N] ",
+        names.join(" ")
+    );
+    let mut answer = String::new();
+    keyboard.read_line(&mut answer)?;
+    Ok(matches!(answer.trim().to_lowercase().as_str(), "y" | "yes"))
 }
 
 fn can_sudo(project: &Project) -> bool {
@@ -295,9 +311,10 @@ mod tests {
     fn only_the_checks_need_sigrok_and_python() {
         use Package::*;
         let on_a_bare_machine = |scope| Package::needed(scope, |_| true, || true);
+        assert_eq!(on_a_bare_machine(Scope::QUICK_SITE), []);
         assert_eq!(on_a_bare_machine(Scope::SITE), [Node, Npm]);
         assert_eq!(
-            on_a_bare_machine(Scope::EVERYTHING),
+            on_a_bare_machine(Scope::TESTS),
             [
                 Node, Npm, Browser, Firefox, Sigrok, PythonCan, Python, Qemu, Cppcheck
             ]
@@ -305,8 +322,19 @@ mod tests {
     }
 
     #[test]
+    fn only_a_yes_allows_an_install() {
+        let agrees = |typed: &str| user_agrees(&["cppcheck"], typed.as_bytes()).unwrap();
+        for typed in ["y\n", "Yes\r\n"] {
+            assert!(agrees(typed), "{typed:?}");
+        }
+        for typed in ["n\n", "\n", "", "you tell me\n"] {
+            assert!(!agrees(typed), "{typed:?}");
+        }
+    }
+
+    #[test]
     fn a_tool_that_is_there_is_not_installed_again() {
-        let needed = Package::needed(Scope::EVERYTHING, |name| name == "can_logconvert", || false);
+        let needed = Package::needed(Scope::TESTS, |name| name == "can_logconvert", || false);
         assert_eq!(System::Debian.names(&needed), ["python3-can"]);
     }
 

@@ -44,16 +44,16 @@ pub fn install_packages(project: &Project) -> Result<()> {
 
 /// Runs one of the environment's modules in the checkout. `arguments` is split at spaces.
 pub fn module(project: &Project, arguments: &str) -> Command {
-    let program = if cfg!(windows) {
-        "Scripts/python.exe"
-    } else {
-        "bin/python"
-    };
-    let mut command = Command::new(environment(project).join(program));
+    let mut command = program(project, "python");
+    command.arg("-m").args(arguments.split_whitespace());
     command
-        .current_dir(&project.root)
-        .arg("-m")
-        .args(arguments.split_whitespace());
+}
+
+/// Runs one of the environment's programs in the checkout.
+pub fn program(project: &Project, name: &str) -> Command {
+    let folder = if cfg!(windows) { "Scripts" } else { "bin" };
+    let mut command = Command::new(environment(project).join(folder).join(name));
+    command.current_dir(&project.root);
     command
 }
 

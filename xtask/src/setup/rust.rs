@@ -104,7 +104,7 @@ impl Source {
 
 pub fn targets(scope: Scope) -> Vec<&'static str> {
     [
-        scope.site.then_some(WASM),
+        scope.wasm.then_some(WASM),
         scope.firmware.then_some(CORTEX_M0),
     ]
     .into_iter()

@@ -10,6 +10,9 @@ use crate::project::Project;
 const TRUNK_VERSION: &str = "0.21.14";
 /// Must equal the version of the `wasm-bindgen` library in the root workspace.
 const WASM_BINDGEN_VERSION: &str = "0.2.130";
+const WASM_TEST_RUNNER: &str = "wasm-bindgen-test-runner";
+const SEMVER_CHECKS: &str = "cargo-semver-checks";
+const SEMVER_CHECKS_VERSION: &str = "0.51.0";
 pub const BINARYEN_VERSION: &str = "132.0.0";
 
 #[derive(Clone, Copy)]
@@ -20,7 +23,8 @@ pub enum Tool {
     PythonPackages,
     Qemu,
     Trunk,
-    WasmBindgen,
+    WasmTestRunner,
+    SemverChecks,
 }
 
 impl Tool {
@@ -33,7 +37,8 @@ impl Tool {
             (Self::PythonPackages, scope.checks),
             (Self::Qemu, scope.checks && packages::is_debian()),
             (Self::Trunk, scope.site),
-            (Self::WasmBindgen, scope.site),
+            (Self::WasmTestRunner, scope.checks),
+            (Self::SemverChecks, scope.semver),
         ];
         let tools = wanted
             .into_iter()
@@ -59,9 +64,12 @@ impl Tool {
             Self::Trunk => {
                 format!("Trunk {TRUNK_VERSION}, built by Cargo (about 5 min on two cores)")
             }
-            Self::WasmBindgen => format!(
-                "wasm-bindgen {WASM_BINDGEN_VERSION}, built by Cargo (about 4 min on two cores)"
+            Self::WasmTestRunner => format!(
+                "wasm-bindgen's test runner {WASM_BINDGEN_VERSION}, built by Cargo (about 4 min on two cores)"
             ),
+            Self::SemverChecks => {
+                format!("{SEMVER_CHECKS} {SEMVER_CHECKS_VERSION}, built by Cargo")
+            }
         }
     }
 
@@ -75,8 +83,14 @@ impl Tool {
             // Trunk mostly waits for other tools, and optimising it triples its build time.
             Self::Trunk => cargo_install(project, "trunk", TRUNK_VERSION, &["--locked", "--debug"]),
             // Not `--locked`: some mirrors lack one of the versions in its lock file.
-            Self::WasmBindgen => {
-                cargo_install(project, "wasm-bindgen-cli", WASM_BINDGEN_VERSION, &[])
+            Self::WasmTestRunner => cargo_install(
+                project,
+                "wasm-bindgen-cli",
+                WASM_BINDGEN_VERSION,
+                &["--bin", WASM_TEST_RUNNER],
+            ),
+            Self::SemverChecks => {
+                cargo_install(project, SEMVER_CHECKS, SEMVER_CHECKS_VERSION, &["--locked"])
             }
         }
     }
@@ -89,9 +103,9 @@ impl Tool {
             Self::PythonPackages => python::has_packages(project),
             Self::Qemu => qemu::works(project),
             Self::Trunk => has_version(project, "trunk", TRUNK_VERSION),
-            Self::WasmBindgen => ["wasm-bindgen", "wasm-bindgen-test-runner"]
-                .iter()
-                .all(|program| has_version(project, program, WASM_BINDGEN_VERSION)),
+            Self::WasmTestRunner => has_version(project, WASM_TEST_RUNNER, WASM_BINDGEN_VERSION),
+            // Any version counts, because a newer Rust may need a newer one than ours.
+            Self::SemverChecks => project.find(SEMVER_CHECKS).is_some(),
         }
     }
 }
