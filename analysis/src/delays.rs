@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use ticklab_core::event::Event;
-use ticklab_core::step::Step;
+use ticklab_core::node::event::Event;
+use ticklab_core::node::step::Step;
 use ticklab_core::{Nanos, SignalId};
 use ticklab_scenario::{Path, Problem, Scenario, edit};
 use ticklab_sim::Engine;
@@ -11,7 +11,7 @@ use ticklab_trace::Record;
 use ticklab_trace::waveform::Waveform;
 
 /// Some 3 s in a browser. A lesson's run takes a twentieth of that.
-const MOST_STEPS: usize = 2_000_000;
+const MAX_STEPS: usize = 2_000_000;
 
 /// What one run showed.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -95,7 +95,7 @@ impl ControlLoop {
             &takes,
         )?)?);
         let (mut engine, mut records) = (Engine::new(scenario.clone()), Vec::new());
-        for _ in 0..MOST_STEPS {
+        for _ in 0..MAX_STEPS {
             if engine.next_time().is_none() {
                 return self.measure(&scenario, &records);
             }

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use ticklab_core::step::Work;
+use ticklab_core::textbook::work::Work;
 
 /// Draws from the scenarios' own generator, whose sequence never changes.
 pub struct Dice {

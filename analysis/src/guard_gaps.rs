@@ -3,16 +3,16 @@
 
 use std::sync::Arc;
 
-use ticklab_core::arrivals::Arrivals;
-use ticklab_core::event::Event;
-use ticklab_core::plan::Duty;
+use ticklab_core::node::event::Event;
+use ticklab_core::node::plan::Activation;
+use ticklab_core::textbook::executives::arrivals::Arrivals;
 use ticklab_core::{Nanos, TaskId};
 use ticklab_scenario::duration::MICROSECOND;
 use ticklab_scenario::{NodeSpec, Scenario};
 use ticklab_sim::Engine;
 
 /// A run that has not recovered after this many steps is given up, and its gaps count as they stand.
-const MOST_STEPS: usize = 20_000;
+const MAX_STEPS: usize = 20_000;
 /// With few threads, the hold-up is also tried part of the way through each.
 const FEWEST_MOMENTS: u64 = 48;
 
@@ -91,7 +91,7 @@ impl Sweep {
         };
         self.tried += 1;
         let mut scenario = self.alone.clone();
-        if let Duty::Thread(thread) =
+        if let Activation::Thread(thread) =
             &mut scenario.nodes[0].config.plan.duties[usize::from(self.hold_up)]
         {
             thread.arrivals = Arrivals::once(moment);
@@ -100,7 +100,7 @@ impl Sweep {
         // When each thread last asked, and how many have yet to ask after the hold-up.
         let (mut asked, mut waiting, mut over_at) =
             (vec![None; self.guards.len()], self.guards.len(), Nanos::MAX);
-        for _ in 0..MOST_STEPS {
+        for _ in 0..MAX_STEPS {
             engine.step(|record| match record.event {
                 Event::Finish(task) if task == self.hold_up => over_at = record.time,
                 Event::Finish(task) if task >= self.guards[0] => {

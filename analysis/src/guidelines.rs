@@ -1,7 +1,7 @@
 //! Where a design breaks the course's rules of thumb. Such a design may still be sound.
 
-use ticklab_core::config::Executive;
-use ticklab_core::scheduler::Kind;
+use ticklab_core::node::config::Executive;
+use ticklab_core::textbook::executives::cooperative::Kind;
 use ticklab_core::{Nanos, TaskId};
 use ticklab_scenario::duration::{common_factor, show};
 use ticklab_scenario::{NodeSpec, Scenario};
@@ -59,7 +59,7 @@ fn first_shared_tick(first: &Periodic, second: &Periodic) -> Option<u64> {
 
 fn of_a_table(node: &NodeSpec) -> Vec<(String, Option<Nanos>)> {
     let (config, tick) = (&node.config, node.config.tick);
-    let periodic = |(id, task): (TaskId, &ticklab_core::config::Task)| Periodic {
+    let periodic = |(id, task): (TaskId, &ticklab_core::node::config::Task)| Periodic {
         name: &node.task(id).name,
         delay: task.delay.into(),
         period: task.period.into(),

@@ -3,18 +3,19 @@
 
 use std::collections::BTreeSet;
 
-use ticklab_core::config::Executive;
-use ticklab_core::event::Event;
-use ticklab_core::hardware::{Hardware, Ports, ResetCause};
+use ticklab_core::course::lock::Line;
+use ticklab_core::node::config::Executive;
+use ticklab_core::node::event::Event;
+use ticklab_core::node::hardware::{Hardware, Ports};
+use ticklab_core::node::step::Step;
 use ticklab_core::node::{Next, Node};
-use ticklab_core::scheduler::Kind;
-use ticklab_core::step::Step;
-use ticklab_core::tasks::lock::Line;
+use ticklab_core::textbook::drivers::watchdog::ResetCause;
+use ticklab_core::textbook::executives::cooperative::Kind;
 use ticklab_core::{Nanos, SignalId, TaskId};
 use ticklab_scenario::{Heap, NodeSpec, Problem};
 
 /// The number of paths doubles with each step.
-const MOST_STEPS: usize = 14;
+const MAX_STEPS: usize = 14;
 
 /// Which task ran which of its steps, in order.
 pub type Order = Vec<(TaskId, u16)>;
@@ -125,13 +126,13 @@ pub fn search(spec: &NodeSpec, executive: Executive) -> Result<Findings, Problem
             .tasks
             .iter()
             .all(|task| !task.handler && !task.limp_home);
-    if config.steps.len() > MOST_STEPS
-        || config.tasks.len() > MOST_STEPS
+    if config.steps.len() > MAX_STEPS
+        || config.tasks.len() > MAX_STEPS
         || !config.steps.iter().all(is_plain)
         || !stands_alone
     {
         let cause = format!(
-            "The search handles up to {MOST_STEPS} steps in all, of locks, masks, pins and work."
+            "The search handles up to {MAX_STEPS} steps in all, of locks, masks, pins and work."
         );
         return Err(Problem::new(cause, "Take the other steps and tasks out."));
     }

@@ -1,8 +1,8 @@
 //! What a shared-clock link needs and gives on paper, and the same figures as a run shows them.
 
 use ticklab_core::Nanos;
-use ticklab_core::shared_clock::{Delivery, Message, NetworkState};
-use ticklab_scenario::{Deed, LinkKind, LinkSpec, Scenario};
+use ticklab_core::textbook::protocols::shared_clock::{Delivery, Message, NetworkState};
+use ticklab_scenario::{LinkKind, LinkSpec, Scenario, Stimulus};
 use ticklab_trace::timeline::Timeline;
 
 /// Worked out from the settings alone. On CAN each figure allows for the most stuff bits, and for no errors.
@@ -100,7 +100,7 @@ impl Measured {
         let busy: Nanos = inside.map(|frame| frame.to - frame.from).sum();
 
         let losses = scenario.actions.iter().filter(|action| {
-            matches!(action.deed, Deed::Unplug | Deed::Kill)
+            matches!(action.deed, Stimulus::Unplug | Stimulus::Kill)
                 && action.node != master
                 && link.members.contains(&action.node)
         });

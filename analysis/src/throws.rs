@@ -3,14 +3,14 @@
 use std::sync::Arc;
 
 use ticklab_core::Nanos;
-use ticklab_core::event::Event;
-use ticklab_core::step::Work;
+use ticklab_core::node::event::Event;
+use ticklab_core::textbook::work::Work;
 use ticklab_scenario::duration::MICROSECOND;
-use ticklab_scenario::{Deed, Scenario, limits};
+use ticklab_scenario::{Scenario, Stimulus, limits};
 use ticklab_sim::Engine;
 
 /// Far more than a slide through all of memory needs, unless other nodes are very busy.
-const MOST_STEPS: usize = 20_000;
+const MAX_STEPS: usize = 20_000;
 
 /// What came of one corrupted program counter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,7 +39,7 @@ impl Throws {
         healthy.actions.clear();
         healthy.duration = limits::TIME;
         let mut engine = Engine::new(Arc::new(healthy));
-        for _ in 0..MOST_STEPS {
+        for _ in 0..MAX_STEPS {
             if engine.next_time().is_none_or(|next| next > at) {
                 break;
             }
@@ -56,10 +56,10 @@ impl Throws {
     /// One throw at a chosen address.
     pub fn at(&self, address: u16) -> Throw {
         let (mut engine, mut caught, mut recovery) = (self.engine.clone(), false, None);
-        engine.inject(self.at, self.node, Deed::Jump(address), |record| {
+        engine.inject(self.at, self.node, Stimulus::Jump(address), |record| {
             caught |= matches!(record.event, Event::Jump { caught: true, .. });
         });
-        for _ in 0..MOST_STEPS {
+        for _ in 0..MAX_STEPS {
             if !caught || recovery.is_some() {
                 break;
             }

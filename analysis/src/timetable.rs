@@ -4,9 +4,9 @@ use ticklab_core::Nanos;
 use ticklab_scenario::{NodeSpec, Path, Problem, duration, edit};
 
 /// Beyond these the search would no longer answer at once.
-const MOST_TASKS: usize = 32;
-const MOST_DELAYS_A_TASK: u64 = 256;
-const MOST_TRIALS: u64 = 200_000;
+const MAX_TASKS: usize = 32;
+const MAX_DELAYS_A_TASK: u64 = 256;
+const MAX_TRIALS: u64 = 200_000;
 
 /// A tick, and a place in it for every task.
 #[derive(Clone, Debug, PartialEq)]
@@ -86,7 +86,7 @@ impl Search {
         } else {
             self.distinct_delays(task)
         };
-        self.is_exhaustive &= distinct <= MOST_DELAYS_A_TASK;
+        self.is_exhaustive &= distinct <= MAX_DELAYS_A_TASK;
         let cost = |delay: u64| {
             let earlier = self.tasks.iter().zip(delays.iter());
             let each = earlier.map(|(other, at)| {
@@ -94,15 +94,14 @@ impl Search {
             });
             (so_far + each.sum::<f64>(), delay)
         };
-        let mut choices: Vec<(f64, u64)> =
-            (0..distinct.min(MOST_DELAYS_A_TASK)).map(cost).collect();
+        let mut choices: Vec<(f64, u64)> = (0..distinct.min(MAX_DELAYS_A_TASK)).map(cost).collect();
         self.trials += (choices.len() * task) as u64;
         choices.sort_by(|a, b| a.0.total_cmp(&b.0));
         for (total, delay) in choices {
             if total >= self.best.0 {
                 return;
             }
-            if self.trials > MOST_TRIALS && self.best.0.is_finite() {
+            if self.trials > MAX_TRIALS && self.best.0.is_finite() {
                 self.is_exhaustive = false;
                 return;
             }
@@ -137,9 +136,9 @@ impl Timetable {
             let cause = "A master's tick is also its slaves', whose periods would change with it.";
             return Err(Problem::new(cause, "Use a node that stands alone."));
         }
-        if periodic.len() > MOST_TASKS {
+        if periodic.len() > MAX_TASKS {
             return Err(Problem::new(
-                format!("The search handles at most {MOST_TASKS} periodic tasks."),
+                format!("The search handles at most {MAX_TASKS} periodic tasks."),
                 "Remove some.",
             ));
         }

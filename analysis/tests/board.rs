@@ -4,9 +4,9 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use ticklab_analysis::board::{Watch, is_reported};
-use ticklab_core::event::Event;
-use ticklab_core::hardware::ResetCause;
-use ticklab_core::stream::{Port, Sender};
+use ticklab_core::node::event::Event;
+use ticklab_core::node::stream::{Sender, Transmitter};
+use ticklab_core::textbook::drivers::watchdog::ResetCause;
 use ticklab_scenario::duration::{MICROSECOND, MILLISECOND};
 use ticklab_scenario::{Scenario, settings};
 
@@ -18,7 +18,7 @@ const BLINK: &str = "format = 1\nduration = '300ms'\n[[node]]\nname = 'main'\nsc
 
 struct Wire(Vec<u8>);
 
-impl Port for Wire {
+impl Transmitter for Wire {
     fn write(&mut self, bytes: &[u8]) -> usize {
         self.0.extend(bytes);
         bytes.len()

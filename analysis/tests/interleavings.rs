@@ -1,7 +1,9 @@
 //! The search of orders against combinatorics.
 
 use ticklab_analysis::interleavings::{Findings, search};
-use ticklab_core::config::Executive::{self, Cooperative, Hybrid, OneTask, RoundRobin, SuperLoop};
+use ticklab_core::node::config::Executive::{
+    self, Cooperative, Hybrid, OneTask, RoundRobin, SuperLoop,
+};
 use ticklab_scenario::{Problem, Scenario};
 
 const LOCKED: &str =

@@ -22,7 +22,7 @@ use crate::report::{aligned, micros};
 /// The page must answer between two key presses. The command can take a little longer.
 const EFFORT: u64 = 4 * USUAL_EFFORT;
 /// Of the run that is shown beside the bounds, for a node with few tasks.
-const MOST_STEPS: usize = 200_000;
+const MAX_STEPS: usize = 200_000;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -58,7 +58,7 @@ pub fn analyze(arguments: &Arguments) -> Result<(), Failure> {
 fn simulate(scenario: &Arc<Scenario>) -> (Stats, Nanos) {
     let (mut engine, mut stats) = (Engine::new(scenario.clone()), Stats::new(scenario));
     let tasks = scenario.nodes.iter().map(|node| node.tasks.len()).max();
-    for _ in 0..MOST_STEPS / (1 + tasks.unwrap_or(0) / 100) {
+    for _ in 0..MAX_STEPS / (1 + tasks.unwrap_or(0) / 100) {
         if !engine.step(|record| stats.observe(&record)) {
             return (stats, scenario.duration);
         }

@@ -8,7 +8,7 @@ use ticklab_scenario::Problem;
 
 #[derive(Debug)]
 pub enum Failure {
-    /// A whole message, with the place, the cause and the mend.
+    /// A whole message, with the place, the cause and the fix.
     BadInput(String),
     /// The details have been printed already.
     FailedCheck,

@@ -43,8 +43,8 @@ pub fn flash(arguments: &Arguments) -> Result<(), Failure> {
     let file = drive.join("ticklab").with_extension(board.extension());
     copy(&image.bytes, &file).map_err(|error| {
         let cause = format!("The image cannot be copied: {error}.");
-        let mend = "Check that you may write to the drive, plug the board in again, and retry.";
-        Failure::at(file.display(), &Problem::new(cause, mend))
+        let fix = "Check that you may write to the drive, plug the board in again, and retry.";
+        Failure::at(file.display(), &Problem::new(cause, fix))
     })?;
     let (title, place) = (board.title(), drive.display());
     image::describe(

@@ -46,8 +46,8 @@ pub fn write(arguments: &Arguments) -> Result<(), Failure> {
     let file = arguments.output.display();
     fs::write(&arguments.output, &image.bytes).map_err(|error| {
         let cause = format!("The file cannot be written: {error}.");
-        let mend = "Give -o a file name in a folder that exists and that you may write to.";
-        Failure::at(&file, &Problem::new(cause, mend))
+        let fix = "Give -o a file name in a folder that exists and that you may write to.";
+        Failure::at(&file, &Problem::new(cause, fix))
     })?;
     describe(
         &image,

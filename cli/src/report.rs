@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 
 use serde_json::{Value, json};
 use ticklab_core::Nanos;
-use ticklab_core::step::Step;
+use ticklab_core::node::step::Step;
 use ticklab_scenario::duration::{MICROSECOND, show};
 use ticklab_scenario::{LinkKind, LinkSpec, NodeSpec, Scenario, SignalSpec, policy};
 use ticklab_trace::battery::Drain;
 use ticklab_trace::stats::{Extremes, NodeStats, Stats, metres_driven};
-use ticklab_trace::{news, words};
+use ticklab_trace::{protocol_events, words};
 
 pub fn json(scenario: &Scenario, stats: &Stats) -> Value {
     let end = scenario.duration;
@@ -116,10 +116,12 @@ fn link_line(scenario: &Scenario, link: &LinkSpec, stats: &Stats) -> String {
         let state = match status.network {
             _ if !status.powered => "without power",
             Some(state) => words::network(state),
-            None if link.kind == LinkKind::Channels => news::role(status.voter.role),
+            None if link.kind == LinkKind::Channels => protocol_events::role(status.voter.role),
             None if link.kind == LinkKind::Terminal => "powered",
             None if scenario.nodes[*node].port.guarding().is_some() => "master",
-            None => status.canopen.map_or("with no shared clock", news::state),
+            None => status
+                .canopen
+                .map_or("with no shared clock", protocol_events::state),
         };
         *counts.entry(state).or_insert(0) += 1;
     }

@@ -84,8 +84,8 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
 
 /// Unlike the other formats it keeps every event, so their number is limited.
 fn figure(scenario: &Arc<Scenario>) -> Result<String, Failure> {
-    const MOST_EVENTS: usize = 1_000_000;
-    let (mut timeline, mut events) = (Timeline::new(scenario), 0..MOST_EVENTS);
+    const MAX_EVENTS: usize = 1_000_000;
+    let (mut timeline, mut events) = (Timeline::new(scenario), 0..MAX_EVENTS);
     let drawn = simulate(scenario, |record| {
         timeline.observe(record);
         events

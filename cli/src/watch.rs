@@ -118,7 +118,7 @@ fn unusable(path: &Path, verb: &str, error: &io::Error) -> Failure {
 }
 
 fn open_port(wanted: Option<&str>, board: Board) -> Result<impl Read + use<>, Failure> {
-    let refuse = |cause: String, mend: &str| Failure::at("--port", &Problem::new(cause, mend));
+    let refuse = |cause: String, fix: &str| Failure::at("--port", &Problem::new(cause, fix));
     let name = match wanted {
         Some(name) => name.to_owned(),
         None => {
@@ -145,11 +145,11 @@ fn open_port(wanted: Option<&str>, board: Board) -> Result<impl Read + use<>, Fa
     let port = serialport::new(&name, board.baud())
         .timeout(Duration::from_millis(100))
         .open();
-    let mend = "Check the cable, and close any other program that has the port. On Linux, you must be in its group, often dialout.";
+    let fix = "Check the cable, and close any other program that has the port. On Linux, you must be in its group, often dialout.";
     let port = port.map_err(|error| {
         refuse(
             format!("`{}` cannot be opened: {error}.", excerpt(&name)),
-            mend,
+            fix,
         )
     })?;
     // Without the handler, Ctrl-C still stops the command, but with no summary.
@@ -162,7 +162,7 @@ fn open_port(wanted: Option<&str>, board: Board) -> Result<impl Read + use<>, Fa
     Ok(port)
 }
 
-/// A live board gets a line each second in which there is news.
+/// A live board gets a line each second in which something has changed.
 fn listen(
     watch: &mut Watch,
     source: &mut dyn Read,
@@ -195,17 +195,17 @@ fn listen(
         // A port's buffer is small, so it is read again while the simulation catches up.
         while watch.work(100_000) && !is_live {}
         if is_live && told_at.elapsed() >= Duration::from_secs(1) {
-            let news = [
+            let report = [
                 vec![watch.verdict()],
                 watch.state().into_iter().collect(),
                 watch.losses(),
             ]
             .concat()
             .join(" ");
-            if news != told {
-                eprintln!("{news}");
+            if report != told {
+                eprintln!("{report}");
             }
-            (told_at, told) = (Instant::now(), news);
+            (told_at, told) = (Instant::now(), report);
         }
     }
     while watch.work(100_000) {}

@@ -118,21 +118,21 @@ fn pins_get_gpios_in_the_manuals_order() {
     assert_eq!(gpios_for(&numbered(25, "{name='p_#'},")), all);
 }
 
-fn assert_refused(arguments: &str, node: &str, cause: &str, mend: &str) {
+fn assert_refused(arguments: &str, node: &str, cause: &str, fix: &str) {
     let Outcome {
         status,
         out,
         error,
         file,
     } = image(arguments, node);
-    assert!(error.contains(cause) && error.contains(mend), "{error}");
+    assert!(error.contains(cause) && error.contains(fix), "{error}");
     assert_eq!((status, out.as_str(), file), (Some(2), "", None), "{error}");
 }
 
 #[test]
 fn too_much_is_refused() {
-    let refused = |more: String, cause, mend| {
-        assert_refused(NODE, &format!("{TICKING}{more}"), cause, mend);
+    let refused = |more: String, cause, fix| {
+        assert_refused(NODE, &format!("{TICKING}{more}"), cause, fix);
     };
     let task = "[[node.task]]\nname = 't#'\nperiod = 1\ntakes = '1us'\n";
     refused(numbered(65, task), "65 tasks", "Remove at least 1.");
@@ -151,13 +151,13 @@ fn too_much_is_refused() {
 
 #[test]
 fn times_out_of_range_are_refused() {
-    for (tick, mend) in [
+    for (tick, fix) in [
         ("99us", "between 100us and"),
         ("3601s", "between 100us and"),
         ("333.3us", "Set `tick` to 333us."),
     ] {
         let node = format!("scheduler = 'hybrid'\ntick = '{tick}'");
-        assert_refused(NODE, &node, "cannot give a tick of", mend);
+        assert_refused(NODE, &node, "cannot give a tick of", fix);
     }
     for timeout in ["99us", "8388608us"] {
         let node = format!("{TICKING}watchdog = {{ timeout = '{timeout}' }}");
@@ -188,7 +188,7 @@ fn gpios_that_cannot_be_had_are_refused() {
 
 #[test]
 fn wrong_flags_and_networks_are_refused() {
-    let refused = |arguments, cause, mend| assert_refused(arguments, TICKING, cause, mend);
+    let refused = |arguments, cause, fix| assert_refused(arguments, TICKING, cause, fix);
     refused("pwm --board uno -o x.uf2", "board called `uno`", "pico");
     refused("pwm --board pico --node mian -o x.uf2", "`mian`", "`main`?");
     refused("pwm --board pico -o no/x.uf2", "cannot be written", "-o");
@@ -244,7 +244,7 @@ fn the_nucleo_has_its_own_pins_and_limits() {
         assert!(words.join(" ").contains(row), "{out}");
     }
     let refused =
-        |more: &str, cause, mend| assert_refused(nucleo, &format!("{TICKING}{more}"), cause, mend);
+        |more: &str, cause, fix| assert_refused(nucleo, &format!("{TICKING}{more}"), cause, fix);
     refused(
         "pin = [{name='a', gpio=4, pwm_period='1ms'}]",
         "it has no PWM",

@@ -185,7 +185,7 @@ fn a_file_saved_by_windows_gives_the_same_result() {
 }
 
 #[test]
-fn a_bad_file_is_refused_with_its_name_its_line_the_cause_and_the_mend() {
+fn a_bad_file_is_refused_with_its_name_its_line_the_cause_and_the_fix() {
     let folder = Folder::new().with("s.toml", SAMPLE.replace("period", "perod"));
     for flags in ["", "--set seed=2 --for 1s"] {
         let parts = [

@@ -1,5 +1,5 @@
 //! The paths and names of the first release, so that a program written against it still compiles.
-//! Nothing here has behaviour of its own, and nothing else in this repository may use it.
+//! Nothing here has behaviour of its own, and new code should use the paths that it points to.
 
 use crate::Nanos;
 use crate::course::basic::{Button, Wait};

@@ -2,9 +2,9 @@
 
 use std::task::Poll::{Pending, Ready};
 
-use ticklab_core::adc::current_loop::tenths_of_percent;
-use ticklab_core::adc::on_chip::{Converter, OnChip};
-use ticklab_core::adc::{Error, millivolts};
+use ticklab_core::textbook::drivers::adc::current_loop::tenths_of_percent;
+use ticklab_core::textbook::drivers::adc::on_chip::{Converter, OnChip};
+use ticklab_core::textbook::drivers::adc::{Error, millivolts};
 
 /// Its code is the number of conversions started.
 #[derive(Default)]

@@ -3,9 +3,9 @@
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
-use ticklab_core::error::Error;
-use ticklab_core::scheduler::Kind::Cooperative;
-use ticklab_core::scheduler::{Scheduler, Slot};
+use ticklab_core::textbook::error::Error;
+use ticklab_core::textbook::executives::cooperative::Kind::Cooperative;
+use ticklab_core::textbook::executives::cooperative::{Scheduler, Slot};
 
 #[test]
 fn a_slot_takes_five_bytes_in_place_of_eight() {

@@ -1,8 +1,8 @@
 //! CANopen's frames, read back.
 
 use embedded_can::{Frame as _, StandardId};
-use ticklab_core::can::Frame;
-use ticklab_core::canopen::{Command, Message, State};
+use ticklab_core::textbook::protocols::can::Frame;
+use ticklab_core::textbook::protocols::canopen::{Command, Message, State};
 
 #[test]
 fn each_message_is_read_back_from_its_frame() {

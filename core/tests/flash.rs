@@ -1,9 +1,9 @@
 //! A board's configuration, as bytes.
 
-use ticklab_core::config::{Config, Executive, Signal, SignalKind};
-use ticklab_core::fittings::Port;
-use ticklab_core::flash::{Cue, Program, Unusable};
-use ticklab_core::storage::Fixed;
+use ticklab_core::node::config::{Config, Executive, Signal, SignalKind};
+use ticklab_core::node::flash::{Cue, Program, Unusable};
+use ticklab_core::node::peripherals::PortSettings;
+use ticklab_core::textbook::storage::Fixed;
 
 type Small = Program<Fixed<2>>;
 
@@ -35,12 +35,12 @@ fn version_1_is_still_read() {
 }
 
 #[test]
-fn version_2_is_version_1_with_the_plan_and_fittings_after_it() {
+fn version_2_is_version_1_with_the_plan_and_peripherals_after_it() {
     let mut program = one_led();
     (program.config.plan.test_cost, program.config.plan.address) = (7, 9);
     // No duties or releases, four options, the test cost, no mode or port, the address, no life time.
     let plan = [0, 0, 0, 0, 0, 0, 7, 0, 0, 9, 0, 0];
-    program.fittings.port = Some(Port::Terminal { baud: 300, fifo: 5 });
+    program.fittings.port = Some(PortSettings::Terminal { baud: 300, fifo: 5 });
     // That port, no ADC and no sources.
     let fittings = [1, 1, 0xAC, 2, 5, 0, 0];
     let mut expected = [&ONE_LED[..ONE_LED.len() - 4], &plan, &fittings].concat();

@@ -3,7 +3,7 @@
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use ticklab_core::scheduler::{Kind, Scheduler, Slot};
+use ticklab_core::textbook::executives::cooperative::{Kind, Scheduler, Slot};
 
 fn releases_in(ticks: u32, delay: u16, period: u16) -> u32 {
     match (ticks.checked_sub(u32::from(delay) + 1), period) {

@@ -1,6 +1,6 @@
 //! Software PWM, one position at a time.
 
-use ticklab_core::tasks::pwm::SoftwarePwm;
+use ticklab_core::textbook::drivers::pwm::SoftwarePwm;
 
 fn levels(pwm: &mut SoftwarePwm, duty: u16, steps: u16, positions: usize) -> String {
     let level = |_| if pwm.update(duty, steps) { '#' } else { '_' };

@@ -1,9 +1,9 @@
 //! The task table, the update and the dispatcher, with nothing around them.
 
 use ticklab_core::TaskId;
-use ticklab_core::error::{Error, ErrorPort, port_value};
-use ticklab_core::scheduler::Kind::{Cooperative, Preemptive};
-use ticklab_core::scheduler::{Due, Kind, Scheduler, Slot};
+use ticklab_core::textbook::error::{Error, ErrorPort, port_value};
+use ticklab_core::textbook::executives::cooperative::Kind::{self, Cooperative, Preemptive};
+use ticklab_core::textbook::executives::cooperative::{Due, Scheduler, Slot};
 
 type Small = Scheduler<[Slot; 3]>;
 

@@ -1,8 +1,10 @@
 //! The master and the slave, each against a node that only takes notes.
 
-use ticklab_core::error::Error;
-use ticklab_core::shared_clock::links::{NineBit, Uart};
-use ticklab_core::shared_clock::{Link, Master, Message, NetworkState, OnLoss, Slave, Station};
+use ticklab_core::textbook::error::Error;
+use ticklab_core::textbook::protocols::shared_clock::links::{NineBit, Uart};
+use ticklab_core::textbook::protocols::shared_clock::{
+    Link, Master, Message, NetworkState, OnLoss, Slave, Station,
+};
 
 const OUTGOING: u32 = 40;
 

@@ -4,8 +4,8 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::Index;
 use proptest::test_runner::{Config, RngSeed};
-use ticklab_core::event::Event;
-use ticklab_core::stream::{Decoder, Port, Report, Sender};
+use ticklab_core::node::event::Event;
+use ticklab_core::node::stream::{Decoder, Report, Sender, Transmitter};
 
 type Timed = (u64, Event);
 
@@ -28,7 +28,7 @@ impl Line {
     }
 }
 
-impl Port for Line {
+impl Transmitter for Line {
     fn write(&mut self, bytes: &[u8]) -> usize {
         let taken = bytes.len().min(self.room);
         self.bytes.extend(&bytes[..taken]);

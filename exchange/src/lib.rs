@@ -153,7 +153,7 @@ impl From<Problem> for Refusal {
 
 impl Question {
     fn because(self, cause: impl Into<String>) -> Refusal {
-        let mend = match &self {
+        let fix = match &self {
             Question::Columns(_) => {
                 "Name every column with --columns, such as --columns name,takes,period. The others are deadline, delay, priority, jitter, blocking, node and skip."
             }
@@ -165,7 +165,7 @@ impl Question {
             Question::Scheduler => "Choose one with --policy, such as --policy rm.",
         };
         Refusal {
-            problem: Problem::new(cause, mend),
+            problem: Problem::new(cause, fix),
             question: Some(self),
         }
     }
@@ -237,10 +237,10 @@ fn form_of(name: &str, text: &str) -> Form {
 
 /// Lists the first few names for use in a sentence, in a form that is safe to print.
 fn listed<T: AsRef<str>>(names: impl IntoIterator<Item = T>) -> String {
-    const MOST: usize = 8;
+    const MAX: usize = 8;
     let mut names = names.into_iter();
     let quote = |name: T| format!("`{}`", ticklab_scenario::excerpt(name.as_ref()));
-    let shown: Vec<String> = names.by_ref().take(MOST).map(quote).collect();
+    let shown: Vec<String> = names.by_ref().take(MAX).map(quote).collect();
     match names.count() {
         0 => shown.join(", "),
         more => format!("{} and {more} more", shown.join(", ")),

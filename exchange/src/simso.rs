@@ -11,7 +11,7 @@ use crate::task_set::{self, Task, TaskSet};
 use crate::{Form, Imported, Options, Question, Refusal, Report, listed};
 
 /// The most attributes that an element may have. SimSo's own elements have fewer than half as many.
-const MOST_ATTRIBUTES: usize = 64;
+const MAX_ATTRIBUTES: usize = 64;
 
 struct Element {
     name: String,
@@ -93,7 +93,7 @@ fn elements(text: &str) -> Result<Vec<Element>, Problem> {
                     continue;
                 }
                 let mut attributes = BTreeMap::new();
-                for attribute in tag.attributes().take(MOST_ATTRIBUTES) {
+                for attribute in tag.attributes().take(MAX_ATTRIBUTES) {
                     let attribute = attribute.map_err(|error| damaged(&error))?;
                     let value = quick_xml::escape::unescape(&attribute.value)
                         .map_err(|error| damaged(&error))?

@@ -12,7 +12,7 @@ use crate::{Form, Imported, Refusal, Report, listed};
 
 /// The most jobs and ticks in a run whose duration the importer chooses. More would keep the page
 /// waiting.
-const MOST_JOBS: f64 = 20_000.0;
+const MAX_JOBS: f64 = 20_000.0;
 
 #[derive(Clone, Debug, Default)]
 pub struct Task {
@@ -134,7 +134,7 @@ impl TaskSet {
         let rate: f64 = periods()
             .chain(self.tick)
             .fold(0.0, |sum, period| sum + 1.0 / period as f64);
-        let most = ((MOST_JOBS / rate) as Nanos).min(limits::TIME - MILLISECOND);
+        let most = ((MAX_JOBS / rate) as Nanos).min(limits::TIME - MILLISECOND);
         let length = whole
             .min(most)
             .next_multiple_of(MILLISECOND)

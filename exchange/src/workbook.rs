@@ -6,10 +6,10 @@ use std::io::{self, Cursor, Read};
 use calamine::{DataRef, Reader, Xlsx};
 use ticklab_scenario::{Problem, limits};
 
-use crate::table::{self, MOST_COLUMNS, MOST_ROWS, Row};
+use crate::table::{self, MAX_COLUMNS, MAX_ROWS, Row};
 use crate::{Imported, Options, Question, Refusal, Report, listed};
 
-const MOST_SHEETS: usize = 32;
+const MAX_SHEETS: usize = 32;
 
 fn damaged() -> Problem {
     Problem::new(
@@ -65,7 +65,7 @@ fn rows(
         };
         *room = room.checked_sub(text.len() + 1).ok_or_else(too_large)?;
         let (row, column) = (cell.get_position().0, cell.get_position().1 as usize);
-        if column >= MOST_COLUMNS || rows.len() > MOST_ROWS {
+        if column >= MAX_COLUMNS || rows.len() > MAX_ROWS {
             return Err(table::too_large());
         }
         let cells = rows.entry(row).or_default();
@@ -92,9 +92,9 @@ pub fn read(bytes: &[u8], options: &Options) -> Result<Imported, Refusal> {
     check_expansion(bytes)?;
     let mut book = Xlsx::new(Cursor::new(bytes)).map_err(|_| damaged())?;
     let (names, mut room) = (book.sheet_names(), limits::FILE_BYTES);
-    if names.len() > MOST_SHEETS {
+    if names.len() > MAX_SHEETS {
         return Err(Problem::new(
-            format!("The workbook is over the limit of {MOST_SHEETS} sheets."),
+            format!("The workbook is over the limit of {MAX_SHEETS} sheets."),
             too_large().mend,
         )
         .into());

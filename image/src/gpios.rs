@@ -1,7 +1,7 @@
 //! Which GPIO each pin gets.
 
-use ticklab_core::config::SignalKind;
-use ticklab_core::plan::Duty;
+use ticklab_core::node::config::SignalKind;
+use ticklab_core::node::plan::Activation;
 use ticklab_scenario::{Device, NodeSpec, Problem};
 
 use crate::board::Facts;
@@ -51,7 +51,7 @@ impl Choice<'_> {
 
     fn interrupts(&self, signal: usize) -> bool {
         let mut duties = self.node.config.plan.duties.iter();
-        duties.any(|duty| matches!(duty, Duty::Flag(flag) if flag.pin == Some(signal as u16)))
+        duties.any(|activation| matches!(activation, Activation::Flag(flag) if flag.pin == Some(signal as u16)))
     }
 
     /// Gives something on the board itself to the first pin that is for such a thing.
@@ -76,11 +76,11 @@ impl Choice<'_> {
         let spec = &self.node.signals[pin];
         if let Some(obstacle) = self.obstacle(pin, gpio) {
             let cause = format!("`{}` cannot have GPIO {gpio}: {obstacle}.", spec.name);
-            let mend = format!(
+            let fix = format!(
                 "Leave out `gpio`, or choose another: {}.",
                 self.board.usable
             );
-            return Err(problem(spec.path.key("gpio"), cause, mend));
+            return Err(problem(spec.path.key("gpio"), cause, fix));
         }
         self.gpios[pin] = Some(gpio);
         Ok(())
@@ -92,7 +92,7 @@ impl Choice<'_> {
         if self.gpios[pin].is_some() {
             return Ok(());
         }
-        let (lacking, mend) = if self.is_pwm(pin) {
+        let (lacking, fix) = if self.is_pwm(pin) {
             (
                 format!("GPIO with a free PWM {}", self.board.pwm_unit_name),
                 "Use fewer PWM pins.",
@@ -102,7 +102,7 @@ impl Choice<'_> {
         };
         let (title, spec) = (self.board.title, &self.node.signals[pin]);
         let cause = format!("The {title} has no {lacking} left for `{}`.", spec.name);
-        Err(problem(spec.path.clone(), cause, mend))
+        Err(problem(spec.path.clone(), cause, fix))
     }
 
     /// Why the pin cannot have this GPIO, if it cannot.

@@ -6,9 +6,9 @@ mod board;
 mod can_timing;
 mod elf_file;
 mod firmware;
-mod fittings;
 mod gpios;
 mod limits;
+mod peripherals;
 mod program;
 mod uf2;
 mod wiring;
@@ -60,7 +60,7 @@ pub fn plan(board: Board, scenario: &Scenario, node: usize) -> Result<Plan, Prob
 fn prepare(board: Board, scenario: &Scenario, node: usize) -> Result<(Plan, Vec<u8>), Problem> {
     let (facts, spec) = (board.facts(), &scenario.nodes[node]);
     limits::check(facts, spec, &Path::node(node))?;
-    let fittings = fittings::choose(facts, scenario, node)?;
+    let peripherals = peripherals::choose(facts, scenario, node)?;
     let ports = wiring::of_ports(facts, scenario, spec);
     let gpios = gpios::choose(facts, spec, &ports)?;
     let plan = Plan {
@@ -70,7 +70,7 @@ fn prepare(board: Board, scenario: &Scenario, node: usize) -> Result<(Plan, Vec<
     };
     Ok((
         plan,
-        program::encode(facts, scenario, node, gpios, fittings)?,
+        program::encode(facts, scenario, node, gpios, peripherals)?,
     ))
 }
 
@@ -132,8 +132,8 @@ fn assemble(
     })
 }
 
-fn problem(path: Path, cause: String, mend: impl Into<String>) -> Problem {
-    let mut problem = Problem::new(cause, mend);
+fn problem(path: Path, cause: String, fix: impl Into<String>) -> Problem {
+    let mut problem = Problem::new(cause, fix);
     problem.path = path;
     problem
 }

@@ -3,8 +3,8 @@
 use std::ops::RangeInclusive;
 
 use ticklab_core::Nanos;
-use ticklab_core::config::SignalKind;
-use ticklab_core::step::Step;
+use ticklab_core::node::config::SignalKind;
+use ticklab_core::node::step::Step;
 use ticklab_scenario::duration::write;
 use ticklab_scenario::kinds::StepTraits;
 use ticklab_scenario::{AdcChip, NodeSpec, Path, Problem};
@@ -57,8 +57,8 @@ fn check_adc(board: &Facts, node: &NodeSpec, path: &Path) -> Result<(), Problem>
     let cause = format!(
         "`{name}` uses an ADC on another chip, and the {title}'s firmware reads only its own."
     );
-    let mend = "Set `chip` to \"on-chip\", or run this node in the simulator.";
-    Err(problem(path.key("adc").key("chip"), cause, mend))
+    let fix = "Set `chip` to \"on-chip\", or run this node in the simulator.";
+    Err(problem(path.key("adc").key("chip"), cause, fix))
 }
 
 fn check_counts(board: &Facts, node: &NodeSpec, path: &Path) -> Result<(), Problem> {
@@ -86,8 +86,8 @@ pub fn check_count(
         return Ok(());
     }
     let cause = format!("`{name}` has {count} {what}, and the {title} has room for {most}.");
-    let mend = format!("Remove at least {}.", count - most);
-    Err(problem(path, cause, mend))
+    let fix = format!("Remove at least {}.", count - most);
+    Err(problem(path, cause, fix))
 }
 
 fn check_times(board: &Facts, node: &NodeSpec, path: &Path) -> Result<(), Problem> {
@@ -107,8 +107,8 @@ fn check_times(board: &Facts, node: &NodeSpec, path: &Path) -> Result<(), Proble
                 "The {} cannot interrupt for `{}` every {gap}.",
                 board.title, task.name
             );
-            let mend = format!("Leave at least {least} between its interrupts.");
-            return Err(problem(path.key("task").index(index), cause, mend));
+            let fix = format!("Leave at least {least} between its interrupts.");
+            return Err(problem(path.key("task").index(index), cause, fix));
         }
     }
     // An external watchdog's time-out is that chip's affair.
@@ -138,8 +138,8 @@ fn check_time(
     }
     let cause = format!("The {} cannot give {what} of {}.", board.title, write(time));
     let (key, least, most) = (path.last_key(), write(*range.start()), write(*range.end()));
-    let mend = format!("Set `{key}` to between {least} and {most}.");
-    Err(problem(path, cause, mend))
+    let fix = format!("Set `{key}` to between {least} and {most}.");
+    Err(problem(path, cause, fix))
 }
 
 fn check_whole_tick(board: &Facts, path: Path, tick: Nanos) -> Result<(), Problem> {
@@ -151,6 +151,6 @@ fn check_whole_tick(board: &Facts, path: Path, tick: Nanos) -> Result<(), Proble
         board.title,
         write(tick)
     );
-    let mend = format!("Set `tick` to {}.", write(tick - tick % MICROSECOND));
-    Err(problem(path, cause, mend))
+    let fix = format!("Set `tick` to {}.", write(tick - tick % MICROSECOND));
+    Err(problem(path, cause, fix))
 }

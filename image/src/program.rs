@@ -1,11 +1,11 @@
 //! The node's configuration as the firmware reads it, and what is left out of it.
 
-use ticklab_core::config::{Role, SignalKind};
-use ticklab_core::fittings::Fittings;
-use ticklab_core::flash::{Cue, Program};
-use ticklab_core::footprint;
+use ticklab_core::node::config::{Role, SignalKind};
+use ticklab_core::node::flash::{Cue, Program};
+use ticklab_core::node::footprint;
+use ticklab_core::node::peripherals::Peripherals;
 use ticklab_scenario::duration::show;
-use ticklab_scenario::{Action, Deed, Heap, NodeSpec, Path, Problem, Scenario};
+use ticklab_scenario::{Action, Heap, NodeSpec, Path, Problem, Scenario, Stimulus};
 
 use crate::board::Facts;
 use crate::{limits, problem};
@@ -15,7 +15,7 @@ pub fn encode(
     scenario: &Scenario,
     node: usize,
     gpios: Vec<Option<u8>>,
-    fittings: Fittings<Heap>,
+    peripherals: Peripherals<Heap>,
 ) -> Result<Vec<u8>, Problem> {
     let spec = &scenario.nodes[node];
     let script: Vec<_> = actions(scenario, node)
@@ -24,22 +24,22 @@ pub fn encode(
     let (path, what) = (Path::root().key("input"), "hangs and changes of variables");
     limits::check_count(board, spec, path, what, script.len())?;
     let mut program = Program::new(spec.config.clone(), gpios, script);
-    program.fittings = fittings;
+    program.fittings = peripherals;
     let needed = footprint::of(&program);
     if needed > board.list_bytes {
         let (name, room, title) = (&spec.name, board.list_bytes, board.title);
         let cause =
             format!("`{name}` needs {needed} bytes of RAM, and the {title} has {room} for a node.");
-        let mend =
+        let fix =
             "Remove some tasks, steps, variables, slaves or inputs, or use a board with more.";
-        return Err(problem(Path::node(node), cause, mend));
+        return Err(problem(Path::node(node), cause, fix));
     }
     let mut page = vec![0; board.config_size];
     let Some(length) = program.write(&mut page) else {
         let (name, size, title) = (&spec.name, board.config_size, board.title);
         let cause = format!("`{name}` needs more than the {size} bytes that the {title} keeps.");
-        let mend = "Remove some tasks, variables or inputs.";
-        return Err(problem(Path::node(node), cause, mend));
+        let fix = "Remove some tasks, variables or inputs.";
+        return Err(problem(Path::node(node), cause, fix));
     };
     page.truncate(length);
     Ok(page)
@@ -47,7 +47,8 @@ pub fn encode(
 
 pub fn notes(scenario: &Scenario, node: usize) -> Vec<String> {
     let spec = &scenario.nodes[node];
-    let any_deed = |test: &dyn Fn(Deed) -> bool| actions(scenario, node).any(|a| test(a.deed));
+    let any_stimulus =
+        |test: &dyn Fn(Stimulus) -> bool| actions(scenario, node).any(|a| test(a.deed));
     let mut notes = Vec::new();
     if let Some(first) = actions(scenario, node).find(|action| cue(spec, action.deed).is_some()) {
         notes.push(format!(
@@ -56,8 +57,8 @@ pub fn notes(scenario: &Scenario, node: usize) -> Vec<String> {
             show(first.at)
         ));
     }
-    if any_deed(
-        &|deed| matches!(deed, Deed::Set(pin, _) if spec.signal_kind(pin) == SignalKind::Input),
+    if any_stimulus(
+        &|stimulus| matches!(stimulus, Stimulus::Set(pin, _) if spec.signal_kind(pin) == SignalKind::Input),
     ) {
         notes.push("The scenario's buttons and switches are real ones, for you to work.".into());
     }
@@ -67,19 +68,28 @@ pub fn notes(scenario: &Scenario, node: usize) -> Vec<String> {
             "The ADC reads a real voltage, whatever the scenario gives `{name}`."
         ));
     }
-    if any_deed(&|deed| deed == Deed::Reset) {
+    if any_stimulus(&|stimulus| stimulus == Stimulus::Reset) {
         notes.push("The scenario's resets are not replayed: reset the board yourself.".into());
     }
-    if any_deed(&|deed| matches!(deed, Deed::HangForGood(_))) {
+    if any_stimulus(&|stimulus| matches!(stimulus, Stimulus::HangForGood(_))) {
         notes.push("A permanent hang comes back after every watchdog reset, until you reset the board yourself.".into());
     }
-    if any_deed(&|deed| matches!(deed, Deed::Unplug | Deed::Plug | Deed::Kill | Deed::Revive)) {
+    if any_stimulus(&|stimulus| {
+        matches!(
+            stimulus,
+            Stimulus::Unplug | Stimulus::Plug | Stimulus::Kill | Stimulus::Revive
+        )
+    }) {
         notes.push("Cut wires and lost supplies are not replayed: pull the plug yourself.".into());
     }
-    if any_deed(&|deed| {
+    if any_stimulus(&|stimulus| {
         matches!(
-            deed,
-            Deed::Heat | Deed::Flip | Deed::Noise(_) | Deed::Type(_) | Deed::Plant(_)
+            stimulus,
+            Stimulus::Heat
+                | Stimulus::Flip
+                | Stimulus::Noise(_)
+                | Stimulus::Type(_)
+                | Stimulus::Plant(_)
         )
     }) {
         notes
@@ -102,7 +112,12 @@ pub fn notes(scenario: &Scenario, node: usize) -> Vec<String> {
             link.name
         ));
     }
-    if any_deed(&|deed| matches!(deed, Deed::Jump(_) | Deed::Switch | Deed::StopClock)) {
+    if any_stimulus(&|stimulus| {
+        matches!(
+            stimulus,
+            Stimulus::Jump(_) | Stimulus::Switch | Stimulus::StopClock
+        )
+    }) {
         notes.push("The scenario's jumps, switches and clock faults are not replayed.".into());
     }
     if spec.drift_ppm != 0 || spec.watchdog_drift_ppm != 0 {
@@ -117,18 +132,18 @@ fn actions(scenario: &Scenario, node: usize) -> impl Iterator<Item = &Action> {
 }
 
 /// Whether a board brings this input or fault on itself, at the scenario's time.
-pub fn replays(node: &NodeSpec, deed: Deed) -> bool {
-    cue(node, deed).is_some()
+pub fn replays(node: &NodeSpec, stimulus: Stimulus) -> bool {
+    cue(node, stimulus).is_some()
 }
 
 /// The rest can be done only from outside the board.
-fn cue(node: &NodeSpec, deed: Deed) -> Option<Cue> {
-    match deed {
-        Deed::Hang(task) => Some(Cue::Hang(task)),
-        Deed::HangForGood(task) => Some(Cue::HangForGood(task)),
-        Deed::Call(primitive) => Some(Cue::Call(primitive)),
-        Deed::Set(signal, _) if node.adc.is_some_and(|adc| adc.input == signal) => None,
-        Deed::Set(signal, value) if node.signal_kind(signal) == SignalKind::Variable => {
+fn cue(node: &NodeSpec, stimulus: Stimulus) -> Option<Cue> {
+    match stimulus {
+        Stimulus::Hang(task) => Some(Cue::Hang(task)),
+        Stimulus::HangForGood(task) => Some(Cue::HangForGood(task)),
+        Stimulus::Call(primitive) => Some(Cue::Call(primitive)),
+        Stimulus::Set(signal, _) if node.adc.is_some_and(|adc| adc.input == signal) => None,
+        Stimulus::Set(signal, value) if node.signal_kind(signal) == SignalKind::Variable => {
             Some(Cue::Set(signal, value))
         }
         _ => None,

@@ -83,8 +83,8 @@ fn stray_references(text: &str) -> Vec<Problem> {
                     "The link `[{}]` will lead nowhere, because its address is in another section.",
                     excerpt(&link.reference)
                 );
-                let mend = "Move the line with the address into this section.";
-                found.push(Problem::new(cause, mend).on_line(section.line));
+                let fix = "Move the line with the address into this section.";
+                found.push(Problem::new(cause, fix).on_line(section.line));
             }
             None
         };

@@ -10,7 +10,7 @@ use crate::check::Check;
 use crate::prose::Prose;
 use crate::{Choice, Course, Exercise, FORMAT, Lesson, Prediction, Step, View};
 
-const MOST: usize = 256;
+const MAX: usize = 256;
 
 /// Where lessons come from: the program itself, or a folder.
 pub trait Files {
@@ -65,10 +65,10 @@ fn listed_lessons(text: &str) -> Result<Vec<(String, String)>, Problem> {
     let top = file.root(FORMAT)?;
     top.allow(&["format", "part"])?;
     let mut listed: Vec<(String, String)> = Vec::new();
-    for part in top.tables("part", MOST)? {
+    for part in top.tables("part", MAX)? {
         part.allow(&["title", "lessons"])?;
         let title = part.need("title", "\"Week 1\"")?.name()?;
-        for field in part.list("lessons", MOST)? {
+        for field in part.list("lessons", MAX)? {
             let id = plain_name(&field)?;
             if listed.iter().any(|(_, taken)| *taken == id) {
                 return Err(field.problem(format!("`{id}` is listed twice."), "Remove one."));
@@ -147,7 +147,7 @@ fn read_scenario(files: &impl Files, lesson: &str, name: &str) -> Result<String,
 fn step_tables<'a>(plan: &'a File) -> Result<Vec<(Table<'a>, Option<String>)>, Problem> {
     let top = plan.root(FORMAT)?;
     top.allow(&["format", "step"])?;
-    let tables = top.tables("step", MOST)?;
+    let tables = top.tables("step", MAX)?;
     if tables.is_empty() {
         return Err(top.problem("The lesson has no steps.", "Add a [[step]] with an id."));
     }
@@ -176,7 +176,7 @@ fn read_step(
     let section = prose
         .section(&id)
         .map_err(|problem| id_field.locate(problem))?;
-    for field in table.list("without", MOST)? {
+    for field in table.list("without", MAX)? {
         text = settings::remove(&text, field.text()?).map_err(|problem| field.locate(problem))?;
     }
     if let Some(more) = table.maybe("add", Field::text)? {
@@ -228,7 +228,7 @@ fn with_changes(mut text: String, changes: &Field) -> Result<String, Problem> {
 
 fn read_checks(table: &Table, key: &str, scenario: &Scenario) -> Result<Vec<Check>, Problem> {
     table
-        .tables(key, MOST)?
+        .tables(key, MAX)?
         .iter()
         .map(|check| Check::read(check, scenario))
         .collect()
@@ -260,7 +260,7 @@ fn read_question(table: &Table, hide_after: Nanos) -> Result<Prediction, Problem
         })
     };
     let choices: Vec<Choice> = table
-        .tables("choice", MOST)?
+        .tables("choice", MAX)?
         .iter()
         .map(choice)
         .collect::<Result<_, Problem>>()?;
@@ -321,7 +321,7 @@ fn read_exercise(
         checks,
         variants: Vec::new(),
     };
-    let variants = table.tables("variant", MOST)?;
+    let variants = table.tables("variant", MAX)?;
     let variants = variants
         .iter()
         .map(|variant| read_variant(variant, &table, &exercise))

@@ -48,13 +48,13 @@ impl Prose {
                     excerpt(id),
                     first.line
                 );
-                let mend = match id.as_str() {
+                let fix = match id.as_str() {
                     "hint" | "explanation" => {
                         "All of a lesson's exercises share one such section. Join the two."
                     }
                     _ => "Join the two sections, or give this one an id of its own.",
                 };
-                return Err(Problem::new(cause, mend).on_line(section.line));
+                return Err(Problem::new(cause, fix).on_line(section.line));
             }
         }
         Ok(())
@@ -67,8 +67,8 @@ impl Prose {
         for section in self.0.iter().skip(1) {
             if !section.id.as_deref().is_some_and(|id| unused.remove(id)) {
                 let cause = format!("No step shows the section `{}`.", excerpt(&section.title));
-                let mend = "Give it an {#id} of its own and a [[step]], or make it a ### heading.";
-                return Err(Problem::new(cause, mend).on_line(section.line));
+                let fix = "Give it an {#id} of its own and a [[step]], or make it a ### heading.";
+                return Err(Problem::new(cause, fix).on_line(section.line));
             }
         }
         Ok(())

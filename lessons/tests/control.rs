@@ -3,8 +3,8 @@
 mod common;
 
 use common::{Run, changed, lesson};
-use ticklab_core::event::Event;
-use ticklab_core::tasks::motor::IntegerPid;
+use ticklab_core::node::event::Event;
+use ticklab_core::textbook::control::pid::IntegerPid;
 
 fn car(changes: &str) -> Run {
     Run::of(&changed(&lesson("pid").scenario, changes))

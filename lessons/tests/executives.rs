@@ -5,8 +5,8 @@ mod common;
 use std::sync::Arc;
 
 use common::{Run, changed, step};
-use ticklab_core::event::Event;
-use ticklab_core::tasks::station::News;
+use ticklab_core::course::station::StationEvent;
+use ticklab_core::node::event::Event;
 use ticklab_scenario::Scenario;
 use ticklab_sim::Engine;
 
@@ -98,8 +98,8 @@ fn a_day_loses_about_as_many_messages_as_the_window_predicts() {
     let (mut engine, mut whole, mut lost) =
         (Engine::new(Arc::new(Scenario::parse(&text).unwrap())), 0, 0);
     while engine.step(|record| match record.event {
-        Event::Station(News::Received) => whole += 1,
-        Event::Station(News::Lost(_)) => lost += 1,
+        Event::Station(StationEvent::Received) => whole += 1,
+        Event::Station(StationEvent::Lost(_)) => lost += 1,
         _ => {}
     }) {}
     assert!((86_300..86_500).contains(&(whole + lost)), "{whole}");

@@ -5,7 +5,7 @@ mod common;
 use common::Run;
 
 fn on_and_off(lesson: &str, changes: &str) -> [Run; 2] {
-    ["", "; mistake=none"].map(|mend| Run::of_step(lesson, "hunt", &format!("{changes}{mend}")))
+    ["", "; mistake=none"].map(|fix| Run::of_step(lesson, "hunt", &format!("{changes}{fix}")))
 }
 
 #[test]

@@ -3,8 +3,8 @@
 mod common;
 
 use common::{Run, changed, lesson};
-use ticklab_core::event::Event;
-use ticklab_core::self_test::monitor::Request;
+use ticklab_core::node::event::Event;
+use ticklab_core::textbook::protocols::monitor::Request;
 use ticklab_scenario::console::{parse_command, write_command};
 
 fn with(changes: &str, more: &str) -> Run {

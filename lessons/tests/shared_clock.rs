@@ -79,8 +79,8 @@ fn a_blown_bulb_travels_back_in_an_ack_and_both_ends_flash_amber() {
 
 #[test]
 fn plugging_in_and_resetting_the_master_brings_the_network_back() {
-    let mend = fault(150_000, "south", "plug") + &fault(160_000, "master", "reset");
-    let run = Run::of(&(step("shared-clock", "unplugged").scenario.clone() + &mend));
+    let fix = fault(150_000, "south", "plug") + &fault(160_000, "master", "reset");
+    let run = Run::of(&(step("shared-clock", "unplugged").scenario.clone() + &fix));
     assert_eq!(run.times("master network shut down"), [110_000]);
     assert_eq!(
         run.times("master network running"),

@@ -3,7 +3,7 @@
 mod common;
 
 use common::{Run, changed, step};
-use ticklab_core::timer::Timer;
+use ticklab_core::textbook::drivers::timer::Timer;
 use ticklab_scenario::Scenario;
 use ticklab_trace::battery::Drain;
 

@@ -1,8 +1,8 @@
 //! What a student types at a running node: the monitor's commands, and the executive's primitives.
 
-use ticklab_core::frames::Primitive;
-use ticklab_core::plan::Duty;
-use ticklab_core::self_test::monitor::Request;
+use ticklab_core::node::plan::Activation;
+use ticklab_core::textbook::executives::frames::Primitive;
+use ticklab_core::textbook::protocols::monitor::Request;
 use ticklab_core::{SignalId, TaskId};
 
 use crate::{NodeSpec, Problem, excerpt};
@@ -88,9 +88,9 @@ pub fn parse_call(text: &str, node: &NodeSpec) -> Result<Primitive, Problem> {
     let tasks = node
         .task_names()
         .zip(&node.config.plan.duties)
-        .map(|(name, duty)| match duty {
-            Duty::Foreground(_) => (name, Some(false)),
-            Duty::Background => (name, Some(true)),
+        .map(|(name, activation)| match activation {
+            Activation::Foreground(_) => (name, Some(false)),
+            Activation::Background => (name, Some(true)),
             _ => (name, None),
         });
     primitive(name, &arguments, node, &tasks.collect::<Vec<_>>())
@@ -103,7 +103,7 @@ pub(crate) fn primitive(
     node: &NodeSpec,
     tasks: &[(&str, Option<bool>)],
 ) -> Result<Primitive, Problem> {
-    if node.config.executive != ticklab_core::config::Executive::ForegroundBackground {
+    if node.config.executive != ticklab_core::node::config::Executive::ForegroundBackground {
         let cause = format!(
             "Only the foreground-background scheduler has `{}`.",
             excerpt(name)

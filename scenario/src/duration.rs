@@ -42,7 +42,7 @@ pub fn parse(text: &str) -> Result<Nanos, Problem> {
     let shown = excerpt(text);
     let in_number = |c: char| c.is_ascii_digit() || matches!(c, '.' | ',' | '_');
     let (number, unit) = text.split_at(text.find(|c| !in_number(c)).unwrap_or(text.len()));
-    let refuse = |cause: &str, mend: &str| Err(Problem::new(format!("`{shown}` {cause}."), mend));
+    let refuse = |cause: &str, fix: &str| Err(Problem::new(format!("`{shown}` {cause}."), fix));
     if text.starts_with('-') {
         return refuse("is negative", "A time is zero or more.");
     }

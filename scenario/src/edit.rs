@@ -3,15 +3,15 @@
 //! An edit checks only that it can be made. Parse the result to learn whether it is sound.
 
 use ticklab_core::Nanos;
-use ticklab_core::config::Executive;
+use ticklab_core::node::config::Executive;
 use toml_edit::{ArrayOfTables, DocumentMut, Item, Table, Value};
 
 use crate::fields::File;
 use crate::inline::{self, Row};
 use crate::problem::Part;
 use crate::read::{CHANNELS, FAULTS};
-use crate::{Deed, NodeSpec, Path, Problem, Scenario, console, duration};
-use ticklab_core::fault::Fault;
+use crate::{NodeSpec, Path, Problem, Scenario, Stimulus, console, duration};
+use ticklab_core::node::fault::Fault;
 
 /// The value at a path as it would be typed into a form, if the text has one there.
 pub struct Values(DocumentMut);
@@ -70,7 +70,7 @@ fn change(
                 "The scenario's text no longer has that `{}`.",
                 wanted.last_key()
             );
-            Problem::new(cause, "Mend the text first, or undo the change to it.")
+            Problem::new(cause, "Fix the text first, or undo the change to it.")
         })?;
     Ok(document.to_string())
 }
@@ -277,7 +277,7 @@ pub fn add_action(
     scenario: &Scenario,
     at: Nanos,
     node: usize,
-    deed: Deed,
+    stimulus: Stimulus,
     held: Option<Nanos>,
 ) -> Result<String, Problem> {
     let spec = &scenario.nodes[node];
@@ -285,43 +285,46 @@ pub fn add_action(
     if scenario.nodes.len() > 1 {
         entries.push(("node", spec.name.as_str().into()));
     }
-    match deed {
-        Deed::Set(signal, value) => {
+    match stimulus {
+        Stimulus::Set(signal, value) => {
             entries.push(("set", spec.signal(signal).name.as_str().into()));
             entries.push(("to", literal(&spec.signal(signal).notation.write(value))));
             entries.extend(held.map(|time| ("for", duration::write(time).into())));
         }
-        Deed::Hang(task) | Deed::HangForGood(task) => {
+        Stimulus::Hang(task) | Stimulus::HangForGood(task) => {
             entries.extend([
                 ("kind", "hang".into()),
                 ("task", spec.task(task).name.as_str().into()),
             ]);
-            entries.extend((deed != Deed::Hang(task)).then(|| ("permanent", true.into())));
+            entries.extend((stimulus != Stimulus::Hang(task)).then(|| ("permanent", true.into())));
         }
-        Deed::Call(primitive) => {
+        Stimulus::Call(primitive) => {
             entries.push(("call", console::write_call(primitive, spec).into()))
         }
-        Deed::Type(request) => entries.push(("type", console::write_command(request).into())),
-        Deed::Plant(fault) => {
+        Stimulus::Type(request) => entries.push(("type", console::write_command(request).into())),
+        Stimulus::Plant(fault) => {
             entries.extend(planted(fault, spec));
             entries.extend(held.map(|time| ("for", duration::write(time).into())));
         }
-        Deed::Noise(length) => entries.extend([
+        Stimulus::Noise(length) => entries.extend([
             ("kind", "noise".into()),
             ("for", duration::write(length).into()),
         ]),
-        Deed::Jump(to) => entries.extend([
+        Stimulus::Jump(to) => entries.extend([
             ("kind", "jump".into()),
             ("to", literal(&format!("{to:#06X}"))),
         ]),
         _ => entries.extend(
             FAULTS
                 .iter()
-                .find(|(_, known)| *known == deed)
+                .find(|(_, known)| *known == stimulus)
                 .map(|(name, _)| ("kind", (*name).into())),
         ),
     }
-    let list = if matches!(deed, Deed::Set(..) | Deed::Call(_) | Deed::Type(_)) {
+    let list = if matches!(
+        stimulus,
+        Stimulus::Set(..) | Stimulus::Call(_) | Stimulus::Type(_)
+    ) {
         "input"
     } else {
         "fault"

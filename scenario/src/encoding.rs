@@ -38,8 +38,8 @@ pub fn decode_any_size(bytes: &[u8]) -> Result<Decoded, Problem> {
         Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked_encoding(bytes), 0));
     let (text, damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
     if damaged || text.contains('\0') {
-        let mend = "Save it as plain text in UTF-8.";
-        return Err(Problem::new("The file is not text, or is damaged.", mend));
+        let fix = "Save it as plain text in UTF-8.";
+        return Err(Problem::new("The file is not text, or is damaged.", fix));
     }
     if encoding == WINDOWS_1252 {
         refuse_mixed_encodings(bytes)?;

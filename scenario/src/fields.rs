@@ -1,4 +1,4 @@
-//! Reads values out of TOML so that every complaint has a line and a mend.
+//! Reads values out of TOML so that every complaint has a line and a fix.
 
 use std::fmt::Display;
 use std::ops::{Range, RangeInclusive};
@@ -72,7 +72,7 @@ fn syntax_problem(text: &str, error: &toml_edit::TomlError) -> Problem {
     let pair = uncommented
         .split_once('=')
         .map(|(key, value)| (key.trim(), value.trim()));
-    let mend = match pair {
+    let fix = match pair {
         _ if error.message().contains("duplicate") => "Keep one of the two, or write [[double brackets]] for a list.".to_owned(),
         _ if content.starts_with("```") => "Remove the lines of backticks that came with the pasted text.".to_owned(),
         _ if content.contains(['“', '”', '‘', '’']) => "Replace the curly quotes with straight ones: \".".to_owned(),
@@ -87,7 +87,7 @@ fn syntax_problem(text: &str, error: &toml_edit::TomlError) -> Problem {
     let reason = excerpt(error.message().lines().next().unwrap_or_default());
     Problem::new(
         format!("`{}` cannot be read ({reason}).", excerpt(content)),
-        mend,
+        fix,
     )
     .on_line(line)
 }
@@ -125,7 +125,7 @@ impl<'a> Table<'a> {
         self.get(key).as_ref().map(read).transpose()
     }
 
-    /// A value that must be there. The `example` goes into the mend.
+    /// A value that must be there. The `example` goes into the fix.
     pub fn need(&self, key: &str, example: &str) -> Result<Field<'a>, Problem> {
         self.get(key).ok_or_else(|| {
             let cause = format!("`{key}` is missing.");
@@ -169,8 +169,8 @@ impl<'a> Table<'a> {
     }
 
     /// A problem with the table as a whole.
-    pub fn problem(&self, cause: impl Into<String>, mend: impl Into<String>) -> Problem {
-        self.whole.problem(cause, mend)
+    pub fn problem(&self, cause: impl Into<String>, fix: impl Into<String>) -> Problem {
+        self.whole.problem(cause, fix)
     }
 
     fn field(&self, key: &str, item: &'a Item) -> Field<'a> {
@@ -190,8 +190,8 @@ pub struct Field<'a> {
 
 impl<'a> Field<'a> {
     /// A problem with this value.
-    pub fn problem(&self, cause: impl Into<String>, mend: impl Into<String>) -> Problem {
-        self.locate(Problem::new(cause, mend))
+    pub fn problem(&self, cause: impl Into<String>, fix: impl Into<String>) -> Problem {
+        self.locate(Problem::new(cause, fix))
     }
 
     /// Pins a problem to this value.
@@ -233,18 +233,18 @@ impl<'a> Field<'a> {
         let name = self.text()?.trim();
         let too_long = name.chars().count() > limits::NAME_LENGTH;
         if name.is_empty() || too_long || name.contains(char::is_control) {
-            let mend = format!("Use 1 to {} printable characters.", limits::NAME_LENGTH);
-            return Err(self.problem(format!("`{}` cannot be a name.", excerpt(name)), mend));
+            let fix = format!("Use 1 to {} printable characters.", limits::NAME_LENGTH);
+            return Err(self.problem(format!("`{}` cannot be a name.", excerpt(name)), fix));
         }
         Ok(name.to_owned())
     }
 
     /// `true` or `false`.
     pub fn boolean(&self) -> Result<bool, Problem> {
-        let mend = "Write true or false, without quotes.";
+        let fix = "Write true or false, without quotes.";
         self.item
             .as_bool()
-            .ok_or_else(|| self.wrong_type("true or false", mend))
+            .ok_or_else(|| self.wrong_type("true or false", fix))
     }
 
     /// A whole number within a range.
@@ -252,7 +252,7 @@ impl<'a> Field<'a> {
     where
         T: TryFrom<i64> + PartialOrd + Display,
     {
-        let mend = || {
+        let fix = || {
             format!(
                 "Use a whole number from {} to {}.",
                 range.start(),
@@ -261,10 +261,10 @@ impl<'a> Field<'a> {
         };
         let Some(number) = self.item.as_integer() else {
             if let (true, Ok(number)) = (self.is_text(), self.typed().trim().parse::<i64>()) {
-                let mend = format!("Write {number}, without quotes.");
-                return Err(self.wrong_type("a whole number", &mend));
+                let fix = format!("Write {number}, without quotes.");
+                return Err(self.wrong_type("a whole number", &fix));
             }
-            return Err(self.wrong_type("a whole number", &mend()));
+            return Err(self.wrong_type("a whole number", &fix()));
         };
         let in_range = T::try_from(number)
             .ok()
@@ -273,7 +273,7 @@ impl<'a> Field<'a> {
         in_range.ok_or_else(|| {
             self.problem(
                 format!("`{key}` is {number}, which is out of range."),
-                mend(),
+                fix(),
             )
         })
     }
@@ -332,11 +332,11 @@ impl<'a> Field<'a> {
 
     /// A table of further keys.
     pub fn table(&self) -> Result<Table<'a>, Problem> {
-        let mend = "Write it as a heading in single brackets, with its keys on the lines below.";
+        let fix = "Write it as a heading in single brackets, with its keys on the lines below.";
         let entries = self
             .item
             .as_table_like()
-            .ok_or_else(|| self.wrong_type("a table", mend))?;
+            .ok_or_else(|| self.wrong_type("a table", fix))?;
         let whole = self.clone();
         Ok(Table { entries, whole })
     }
@@ -365,7 +365,7 @@ impl<'a> Field<'a> {
         }
     }
 
-    fn wrong_type(&self, wanted: &str, mend: &str) -> Problem {
+    fn wrong_type(&self, wanted: &str, fix: &str) -> Problem {
         let found = match self.item {
             Item::Value(value) if value.is_str() => {
                 format!("the text \"{}\"", excerpt(&self.typed()))
@@ -376,7 +376,7 @@ impl<'a> Field<'a> {
         };
         self.problem(
             format!("`{}` must be {wanted}, not {found}.", self.key()),
-            mend,
+            fix,
         )
     }
 }

@@ -19,6 +19,7 @@ pub mod policy;
 mod port;
 mod problem;
 mod read;
+mod released;
 pub mod settings;
 pub mod slaves;
 
@@ -27,9 +28,10 @@ pub use model::*;
 pub use network::*;
 pub use notation::Notation;
 pub use parts::*;
-pub use port::{Guarding, Port};
+pub use port::{Guarding, PortKind};
 pub use problem::{Path, Problem, excerpt};
 pub use read::MISTAKES;
+pub use released::*;
 
 /// The newest scenario format that this version reads, and the one that it writes.
 pub const FORMAT: i64 = 1;

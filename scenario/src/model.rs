@@ -1,17 +1,17 @@
 //! A scenario once it has been read and found sound.
 
-use ticklab_core::config::{Config, SignalKind};
-use ticklab_core::fault::Fault;
-use ticklab_core::frames::Primitive;
-use ticklab_core::self_test::monitor::Request;
-use ticklab_core::step::Work;
-use ticklab_core::storage::{Item, Storage};
+use ticklab_core::node::config::{Config, SignalKind};
+use ticklab_core::node::fault::Fault;
+use ticklab_core::textbook::executives::frames::Primitive;
+use ticklab_core::textbook::protocols::monitor::Request;
+use ticklab_core::textbook::storage::{Item, Storage};
+use ticklab_core::textbook::work::Work;
 use ticklab_core::{Nanos, SignalId, TaskId};
 
 use crate::duration::Takes;
 use crate::kinds::{Device, SchedulerTraits};
 use crate::{
-    Adc, Battery, CanController, Coupling, LinkSpec, Memory, Notation, Path, Port, TimerSpec,
+    Adc, Battery, CanController, Coupling, LinkSpec, Memory, Notation, Path, PortKind, TimerSpec,
 };
 
 /// Lists as long as a scenario asks for.
@@ -79,7 +79,7 @@ pub struct NodeSpec {
     /// Whether it was made by another node's `count`, and so has no table of its own in the file.
     pub is_copy: bool,
     /// How it is joined to a link that has no shared clock.
-    pub port: Port,
+    pub port: PortKind,
     /// If it has external memory, its red and green LEDs, which are on that bus too.
     pub leds: Option<[SignalId; 2]>,
 }
@@ -107,7 +107,7 @@ impl NodeSpec {
 
     /// Whether it is a slave, of a shared clock or in CANopen.
     pub fn is_slave(&self) -> bool {
-        self.config.ticks_from_link() || matches!(self.port, Port::CanOpenSlave { .. })
+        self.config.ticks_from_link() || matches!(self.port, PortKind::CanOpenSlave { .. })
     }
 
     /// Whether anything makes it tick.
@@ -189,7 +189,7 @@ pub struct Action {
     /// To which of [`Scenario::nodes`].
     pub node: usize,
     /// What.
-    pub deed: Deed,
+    pub deed: Stimulus,
     /// Its table in the file.
     pub path: Path,
 }
@@ -197,7 +197,7 @@ pub struct Action {
 /// An input or a fault.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Deed {
+pub enum Stimulus {
     /// An input pin or a variable takes a value.
     Set(SignalId, i32),
     /// The task's current or next run never ends.
@@ -208,7 +208,7 @@ pub enum Deed {
     Plug,
     /// The node's reset button is pressed.
     Reset,
-    /// As [`Deed::Hang`], and again after every reset.
+    /// As [`Stimulus::Hang`], and again after every reset.
     HangForGood(TaskId),
     /// One more tick comes, which under time slicing is a context switch.
     Switch,

@@ -64,9 +64,8 @@ impl Notation {
             self.write(*range.start()),
             self.write(*range.end()),
         );
-        let refuse = |cause: &str, mend: &str| {
-            field.problem(format!("`{}` {cause}.", excerpt(&typed)), mend)
-        };
+        let refuse =
+            |cause: &str, fix: &str| field.problem(format!("`{}` {cause}.", excerpt(&typed)), fix);
         let in_range = format!("Use a number from {least} to {most}.");
         // TOML has no `.5`, so a form stores that as text.
         let quantity = field

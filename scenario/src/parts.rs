@@ -1,7 +1,7 @@
 //! The parts of a node that only some scenarios spell out.
 
 use ticklab_core::SignalId;
-use ticklab_core::timer::Timer;
+use ticklab_core::textbook::drivers::timer::Timer;
 
 /// The timer behind a node's tick.
 #[derive(Clone, Copy, Debug)]

@@ -1,6 +1,6 @@
 //! Puts a scenario's tasks under another scheduler.
 
-use ticklab_core::config::Executive;
+use ticklab_core::node::config::Executive;
 
 use crate::duration::{self, MILLISECOND, common_factor};
 use crate::edit::{self, Values};

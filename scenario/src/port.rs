@@ -2,10 +2,10 @@
 
 use ticklab_core::Nanos;
 
-/// A node's port.
+/// What a node uses its port for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Port {
+pub enum PortKind {
     /// None, a shared clock's, or a plain CAN controller.
     #[default]
     Plain,
@@ -27,11 +27,11 @@ pub enum Port {
     CanOpenMaster(Guarding),
 }
 
-impl Port {
+impl PortKind {
     /// How it guards its slaves, if it is a CANopen master's.
     pub fn guarding(self) -> Option<Guarding> {
         match self {
-            Port::CanOpenMaster(guarding) => Some(guarding),
+            PortKind::CanOpenMaster(guarding) => Some(guarding),
             _ => None,
         }
     }

@@ -1,4 +1,4 @@
-//! What is wrong with a file, where, and how to mend it.
+//! What is wrong with a file, where, and how to fix it.
 
 use std::fmt;
 
@@ -86,12 +86,12 @@ pub struct Problem {
 
 impl Problem {
     /// A problem that lies on no one line.
-    pub fn new(cause: impl Into<String>, mend: impl Into<String>) -> Self {
+    pub fn new(cause: impl Into<String>, fix: impl Into<String>) -> Self {
         Problem {
             line: None,
             path: Path::root(),
             cause: cause.into(),
-            mend: mend.into(),
+            mend: fix.into(),
         }
     }
 
@@ -103,29 +103,29 @@ impl Problem {
 
     /// `given` is none of the `known` names of a `what`. Suggests the nearest.
     pub fn unknown<'a>(what: &str, given: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
-        const MOST_LISTED: usize = 20;
+        const MAX_LISTED: usize = 20;
         let known: Vec<&str> = known.into_iter().collect();
         let given = excerpt(given);
         let distance = |name: &str| {
             strsim::damerau_levenshtein(&name.to_ascii_lowercase(), &given.to_ascii_lowercase())
         };
         let nearest = known.iter().min_by_key(|name| distance(name));
-        let mend = match nearest {
+        let fix = match nearest {
             None => format!("Add a {what} of that name first."),
             Some(name) if distance(name) <= (name.len() / 3).max(1) => {
                 format!("Did you mean `{name}`?")
             }
             Some(_) => {
-                let more = if known.len() > MOST_LISTED {
+                let more = if known.len() > MAX_LISTED {
                     ", …"
                 } else {
                     "."
                 };
-                let listed = &known[..known.len().min(MOST_LISTED)];
+                let listed = &known[..known.len().min(MAX_LISTED)];
                 format!("Use one of: {}{more}", listed.join(", "))
             }
         };
-        Problem::new(format!("There is no {what} called `{given}`."), mend)
+        Problem::new(format!("There is no {what} called `{given}`."), fix)
     }
 }
 

@@ -1,7 +1,7 @@
 //! Adds a slave to a scenario's text, or takes the last one out.
 
 use ticklab_core::SignalId;
-use ticklab_core::config::{Mailbox, Role};
+use ticklab_core::node::config::{Mailbox, Role};
 
 use crate::duration::show;
 use crate::edit::{self, Values};

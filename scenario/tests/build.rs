@@ -1,8 +1,8 @@
 //! Scenarios that are made with forms alone.
 
-use ticklab_core::config::Role;
+use ticklab_core::node::config::Role;
 use ticklab_scenario::build::{Addition, parts};
-use ticklab_scenario::{Deed, Problem, Scenario};
+use ticklab_scenario::{Problem, Scenario, Stimulus};
 
 const HEADINGS: &str = "format = 1\nduration = '100ms'\n\n[[node]]\nname = 'main' # ours\nscheduler = 'cooperative'\ntick = '1ms'\n\n[[node.task]]\nname = 'blink'\nperiod = 5\ntakes = '1us'\n";
 const INLINE: &str = "format = 1\nduration = '100ms'\nnode = [{ name = 'main', scheduler = 'cooperative', tick = '1ms', task = [{ name = 'blink', period = 5, takes = '1us' }] }] # ours\n";
@@ -86,7 +86,7 @@ fn every_form_adds_its_part_however_the_file_is_laid_out() {
                 .iter()
                 .map(|action| action.deed)
                 .collect::<Vec<_>>(),
-            [Deed::Set(1, 1), Deed::Hang(1), Deed::Set(1, 0)]
+            [Stimulus::Set(1, 1), Stimulus::Hang(1), Stimulus::Set(1, 0)]
         );
         assert_eq!(scenario.notes, [""; 0]);
         let titles: Vec<String> = parts(&text)

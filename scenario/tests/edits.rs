@@ -1,7 +1,7 @@
 //! Every edit changes only what it must, in either of TOML's two ways of writing tables.
 
 use ticklab_scenario::duration::MILLISECOND;
-use ticklab_scenario::{Deed, Path, Scenario, edit};
+use ticklab_scenario::{Path, Scenario, Stimulus, edit};
 
 const HEADINGS: &str = r#"# Two boards.
 format = 1
@@ -167,16 +167,16 @@ fn an_added_task_takes_a_name_that_is_free() {
 fn each_added_action_reads_back_and_can_be_removed_without_trace() {
     let text = include_str!("format-1/every-key.toml");
     let scenario = Scenario::parse(text).unwrap();
-    for deed in [
-        Deed::Set(3, 1),
-        Deed::Hang(0),
-        Deed::Unplug,
-        Deed::Plug,
-        Deed::Reset,
+    for stimulus in [
+        Stimulus::Set(3, 1),
+        Stimulus::Hang(0),
+        Stimulus::Unplug,
+        Stimulus::Plug,
+        Stimulus::Reset,
     ] {
-        let edited = edit::add_action(text, &scenario, 1_234_567, 1, deed, None).unwrap();
+        let edited = edit::add_action(text, &scenario, 1_234_567, 1, stimulus, None).unwrap();
         let added = &Scenario::parse(&edited).unwrap().actions[0];
-        assert_eq!((added.at, added.node, added.deed), (1_234_567, 1, deed));
+        assert_eq!((added.at, added.node, added.deed), (1_234_567, 1, stimulus));
         assert_eq!(edit::remove(&edited, &added.path).unwrap(), text);
     }
 }
@@ -189,7 +189,7 @@ fn the_first_input_goes_at_the_end_of_the_file() {
         &scenario,
         0,
         0,
-        Deed::Set(0, 1),
+        Stimulus::Set(0, 1),
         Some(MILLISECOND),
     );
     let input =

@@ -2,13 +2,13 @@
 
 mod manual;
 
-use ticklab_core::fault::{Channel, Fault};
-use ticklab_core::frames::Primitive;
-use ticklab_core::plan::Duty;
-use ticklab_core::priority::{OnMiss, Ties};
-use ticklab_core::self_test::monitor::Request;
+use ticklab_core::node::fault::{Channel, Fault};
+use ticklab_core::node::plan::Activation;
+use ticklab_core::textbook::executives::frames::Primitive;
+use ticklab_core::textbook::executives::priority::{OnMiss, Ties};
+use ticklab_core::textbook::protocols::monitor::Request;
 use ticklab_scenario::duration::{MICROSECOND as US, MILLISECOND as MS};
-use ticklab_scenario::{Deed, NodeSpec, Port, Scenario, settings};
+use ticklab_scenario::{NodeSpec, PortKind, Scenario, Stimulus, settings};
 
 const EVERY_EXECUTIVE: &str = include_str!("format-1/every-executive.toml");
 
@@ -48,11 +48,11 @@ fn the_frozen_flags_and_frames_keep_their_meaning() {
         (station.config.plan.test_cost, station.config.plan.on_port),
         (2 * US, Some(0))
     );
-    assert!(matches!(station.port, Port::Serial { fifo: 2, .. }));
+    assert!(matches!(station.port, PortKind::Serial { fifo: 2, .. }));
     let [
-        Duty::Foreground(blink),
-        Duty::Foreground(late),
-        Duty::Background,
+        Activation::Foreground(blink),
+        Activation::Foreground(late),
+        Activation::Background,
     ] = &framed.config.plan.duties[..]
     else {
         panic!("there should be two tasks in front and one behind");
@@ -96,21 +96,21 @@ fn the_frozen_inputs_and_faults_keep_their_meaning() {
     assert_eq!(
         actions.iter().map(|action| action.deed).collect::<Vec<_>>(),
         [
-            Deed::Plant(Fault::DataBit {
+            Stimulus::Plant(Fault::DataBit {
                 bit: 3,
                 high: true,
                 cell: Some(0xA010)
             }),
-            Deed::Plant(Fault::RomByte(0x2345)),
-            Deed::Plant(Fault::Corrupt {
+            Stimulus::Plant(Fault::RomByte(0x2345)),
+            Stimulus::Plant(Fault::Corrupt {
                 variable: 4,
                 permanent: true
             }),
-            Deed::Plant(Fault::Babble(Channel::Status)),
-            Deed::Plant(Fault::Mend),
-            Deed::Plant(Fault::Mend),
-            Deed::Call(Primitive::Wait(0, 8)),
-            Deed::Type(Request::Write(0xA000, 0x1234)),
+            Stimulus::Plant(Fault::Babble(Channel::Status)),
+            Stimulus::Plant(Fault::Mend),
+            Stimulus::Plant(Fault::Mend),
+            Stimulus::Call(Primitive::Wait(0, 8)),
+            Stimulus::Type(Request::Write(0xA000, 0x1234)),
         ]
     );
 }

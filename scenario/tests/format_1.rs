@@ -3,10 +3,10 @@
 mod manual;
 
 use manual::MANUAL;
-use ticklab_core::config::{Executive, Role, SignalKind};
-use ticklab_core::shared_clock::OnLoss;
+use ticklab_core::node::config::{Executive, Role, SignalKind};
+use ticklab_core::textbook::protocols::shared_clock::OnLoss;
 use ticklab_scenario::duration::{MICROSECOND as US, MILLISECOND as MS};
-use ticklab_scenario::{CanVersion, Colour, Deed, Device, LinkKind, Scenario};
+use ticklab_scenario::{CanVersion, Colour, Device, LinkKind, Scenario, Stimulus};
 
 const EVERY_KEY: &str = include_str!("format-1/every-key.toml");
 
@@ -89,12 +89,12 @@ fn the_frozen_scenario_keeps_its_inputs_and_faults() {
         .iter()
         .map(|action| (action.at / MS, action.node, action.deed));
     let expected = [
-        (31, 0, Deed::Set(0, 1)),
-        (37, 0, Deed::Set(0, 0)),
-        (41, 2, Deed::Hang(0)),
-        (43, 1, Deed::Unplug),
-        (44, 1, Deed::Plug),
-        (50, 2, Deed::Reset),
+        (31, 0, Stimulus::Set(0, 1)),
+        (37, 0, Stimulus::Set(0, 0)),
+        (41, 2, Stimulus::Hang(0)),
+        (43, 1, Stimulus::Unplug),
+        (44, 1, Stimulus::Plug),
+        (50, 2, Stimulus::Reset),
     ];
     assert_eq!(Vec::from_iter(found), expected);
 }
@@ -167,13 +167,13 @@ fn the_frozen_networks_keep_their_meaning() {
         (scenario.couplings[0].from, scenario.couplings[0].to),
         ((2, 0), (3, 1))
     );
-    let deeds = scenario.actions.iter().map(|action| action.deed);
-    assert!(deeds.eq([
-        Deed::Kill,
-        Deed::Revive,
-        Deed::Heat,
-        Deed::Cool,
-        Deed::Flip,
-        Deed::Noise(2 * MS)
+    let stimuli = scenario.actions.iter().map(|action| action.deed);
+    assert!(stimuli.eq([
+        Stimulus::Kill,
+        Stimulus::Revive,
+        Stimulus::Heat,
+        Stimulus::Cool,
+        Stimulus::Flip,
+        Stimulus::Noise(2 * MS)
     ]));
 }

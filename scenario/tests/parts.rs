@@ -2,9 +2,9 @@
 
 mod manual;
 
-use ticklab_core::config::{Executive, Mistake};
-use ticklab_core::watchdog::Recovery;
-use ticklab_scenario::{AdcChip, Deed, Fill, Notation, Scenario, settings};
+use ticklab_core::node::config::{Executive, Mistake};
+use ticklab_core::textbook::drivers::watchdog::Recovery;
+use ticklab_scenario::{AdcChip, Fill, Notation, Scenario, Stimulus, settings};
 
 const EVERY_PART: &str = include_str!("format-1/every-part.toml");
 
@@ -51,12 +51,12 @@ fn the_frozen_scenario_keeps_its_parts() {
     assert_eq!(
         Vec::from_iter(scenario.actions.iter().map(|action| action.deed)),
         [
-            Deed::Switch,
-            Deed::HangForGood(0),
-            Deed::Jump(0xC000),
-            Deed::Set(0, 1),
-            Deed::StopClock,
-            Deed::StartClock
+            Stimulus::Switch,
+            Stimulus::HangForGood(0),
+            Stimulus::Jump(0xC000),
+            Stimulus::Set(0, 1),
+            Stimulus::StopClock,
+            Stimulus::StartClock
         ]
     );
 }

@@ -1,4 +1,4 @@
-//! Bad input gets a line, a path and a mend.
+//! Bad input gets a line, a path and a fix.
 
 use ticklab_scenario::{Path, Problem, Scenario, settings};
 
@@ -24,9 +24,9 @@ fn with_line(number: usize, line: &str) -> Problem {
 }
 
 #[track_caller]
-fn assert_says(problem: &Problem, cause: &str, mend: &str) {
+fn assert_says(problem: &Problem, cause: &str, fix: &str) {
     assert!(
-        problem.cause.contains(cause) && problem.mend.contains(mend),
+        problem.cause.contains(cause) && problem.mend.contains(fix),
         "{problem}"
     );
 }
@@ -34,7 +34,7 @@ fn assert_says(problem: &Problem, cause: &str, mend: &str) {
 #[test]
 fn a_bad_value_is_placed_at_its_line_and_its_field() {
     let (node, task) = (Path::node(0), Path::task(0, 0));
-    for (number, table, line, cause, mend) in [
+    for (number, table, line, cause, fix) in [
         (
             1,
             &Path::root(),
@@ -122,7 +122,7 @@ fn a_bad_value_is_placed_at_its_line_and_its_field() {
         ),
     ] {
         let problem = with_line(number, line);
-        assert_says(&problem, cause, mend);
+        assert_says(&problem, cause, fix);
         let key = line.split(' ').next().unwrap();
         assert_eq!(
             (problem.line, problem.path),
@@ -133,8 +133,8 @@ fn a_bad_value_is_placed_at_its_line_and_its_field() {
 }
 
 #[test]
-fn broken_syntax_gets_its_line_and_the_likely_mend() {
-    for (line, mend) in [
+fn broken_syntax_gets_its_line_and_the_likely_fix() {
+    for (line, fix) in [
         ("tick_cost = 40us", "tick_cost = \"40us\""),
         ("tick_cost = “40us”", "curly quotes"),
         ("tick_cost\u{a0}= '40us'", "no-break spaces"),
@@ -145,7 +145,7 @@ fn broken_syntax_gets_its_line_and_the_likely_mend() {
         ("```toml", "backticks"),
     ] {
         let problem = with_line(7, line);
-        assert_says(&problem, "cannot be read", mend);
+        assert_says(&problem, "cannot be read", fix);
         assert_eq!(problem.line, Some(7), "{line}");
     }
 }
@@ -162,7 +162,7 @@ fn a_missing_key_is_placed_at_its_heading_and_at_its_own_field() {
 
 #[test]
 fn a_bad_step_is_placed_at_its_entry() {
-    for (step, cause, mend) in [
+    for (step, cause, fix) in [
         ("togle(led)", "no step called", "`toggle`"),
         ("toggle(led", "does not end with a bracket", "toggle(led)"),
         ("toggle()", "needs 1", "toggle(pin)"),
@@ -172,7 +172,7 @@ fn a_bad_step_is_placed_at_its_entry() {
         ("work", "none left to spend", "work(100us)"),
     ] {
         let problem = with_line(11, &format!("steps = [\n'hang',\n'{step}',\n]"));
-        assert_says(&problem, cause, mend);
+        assert_says(&problem, cause, fix);
         assert_eq!(
             (problem.line, problem.path),
             (Some(13), Path::task(0, 0).key("steps").index(1))

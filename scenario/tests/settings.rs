@@ -38,13 +38,13 @@ fn leading_parts_of_a_name_may_be_left_out() {
 
 #[test]
 fn a_name_that_fits_several_settings_or_none_gets_suggestions() {
-    let mend = |name| path_of(TEXT, name).unwrap_err().mend;
+    let fix = |name| path_of(TEXT, name).unwrap_err().mend;
     assert_eq!(
-        mend("timeout"),
+        fix("timeout"),
         "Say which, such as master.watchdog.timeout or slave.watchdog.timeout."
     );
-    assert_eq!(mend("guard.perod"), "Did you mean `guard.period`?");
-    assert_eq!(mend("uard.period"), "Did you mean `guard.period`?");
+    assert_eq!(fix("guard.perod"), "Did you mean `guard.period`?");
+    assert_eq!(fix("uard.period"), "Did you mean `guard.period`?");
 }
 
 #[test]

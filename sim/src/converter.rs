@@ -1,6 +1,6 @@
 //! A node's ADC: its analogue input, and the pulled-up wires between it and the processor.
 
-use ticklab_core::adc::on_chip;
+use ticklab_core::textbook::drivers::adc::on_chip;
 use ticklab_core::{Nanos, SignalId};
 use ticklab_scenario::{Adc, AdcChip};
 

@@ -1,7 +1,7 @@
 //! Rods and shafts, which carry one node's signal to another node's variable with no link between.
 
 use ticklab_core::SignalId;
-use ticklab_core::event::Event;
+use ticklab_core::node::event::Event;
 use ticklab_scenario::Coupling;
 use ticklab_trace::Record;
 

@@ -3,7 +3,7 @@
 //! Most jobs finish in time, so none is filed by its deadline. Only a bound on the next one is
 //! kept, and the unfinished jobs are looked through when the clock comes to it.
 
-use ticklab_core::event::Event;
+use ticklab_core::node::event::Event;
 use ticklab_core::{Nanos, TaskId};
 use ticklab_scenario::NodeSpec;
 use ticklab_trace::jobs::{Change, Job, Ledger};

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use ticklab_core::event::Event;
 use ticklab_core::node::Node;
-use ticklab_core::shared_clock::Delivery;
+use ticklab_core::node::event::Event;
+use ticklab_core::textbook::protocols::shared_clock::Delivery;
 use ticklab_core::{Nanos, SignalId};
-use ticklab_scenario::{Deed, Heap, Scenario};
+use ticklab_scenario::{Heap, Scenario, Stimulus};
 use ticklab_trace::Record;
 
 use crate::agenda::{Agenda, Stage};
@@ -83,10 +83,16 @@ impl Engine {
 
     /// Does something to a node that the scenario does not list, for a what-if on a clone.
     /// `at` must lie between [`Self::now`] and the next step.
-    pub fn inject(&mut self, at: Nanos, node: usize, deed: Deed, mut report: impl FnMut(Record)) {
+    pub fn inject(
+        &mut self,
+        at: Nanos,
+        node: usize,
+        stimulus: Stimulus,
+        mut report: impl FnMut(Record),
+    ) {
         self.now = at;
         self.machines[node].chip.now = at;
-        self.machines[node].suffer(&self.scenario.nodes[node], deed);
+        self.machines[node].suffer(&self.scenario.nodes[node], stimulus);
         self.settle(node, &mut report);
     }
 
@@ -235,7 +241,7 @@ impl Engine {
         report: Report,
     ) {
         self.machines[node].chip.now = time;
-        self.machines[node].suffer(&self.scenario.nodes[node], Deed::Set(variable, value));
+        self.machines[node].suffer(&self.scenario.nodes[node], Stimulus::Set(variable, value));
         self.settle(node, report);
     }
 

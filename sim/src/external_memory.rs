@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use ticklab_core::SignalId;
-use ticklab_core::fault::Fault;
-use ticklab_core::self_test::{GREEN_LED, INTERNAL_RAM, RAM, RED_LED, ROM};
+use ticklab_core::node::fault::Fault;
+use ticklab_core::textbook::drivers::self_test::{GREEN_LED, INTERNAL_RAM, RAM, RED_LED, ROM};
 
 /// What a bus reads as when nothing drives it.
 const FLOATING: u8 = 0xFF;

@@ -39,6 +39,7 @@ mod port;
 mod pwm;
 mod recording;
 mod reel;
+mod released;
 mod survey;
 mod timer;
 

@@ -4,10 +4,10 @@ mod adc;
 
 use std::collections::VecDeque;
 
-use ticklab_core::can::Frame;
-use ticklab_core::event::Event;
-use ticklab_core::hardware::{Hardware, Ports};
-use ticklab_core::voting::{Drive, Wires};
+use ticklab_core::node::event::Event;
+use ticklab_core::node::hardware::{Hardware, Ports};
+use ticklab_core::textbook::protocols::can::Frame;
+use ticklab_core::textbook::protocols::voting::{Drive, Wires};
 use ticklab_core::{Nanos, SignalId};
 use ticklab_scenario::NodeSpec;
 
@@ -15,7 +15,7 @@ use crate::clock::Clock;
 use crate::converter::Converter;
 use crate::external_memory::ExternalMemory;
 use crate::medium::Request;
-use crate::port::Port;
+use crate::port::LinkEnd;
 use crate::pwm::PwmUnits;
 
 #[derive(Clone, Debug)]
@@ -42,7 +42,7 @@ pub struct Peripherals {
     /// The pin whose changes feed an external watchdog, and that chip's time-out.
     external_watchdog: Option<(SignalId, Nanos)>,
     driver_enable: Option<SignalId>,
-    pub port: Port,
+    pub port: LinkEnd,
     plugged: bool,
     /// What heat adds to the oscillator's error, for the tick timer and the link.
     pub heat_ppm: i32,
@@ -76,12 +76,12 @@ impl Peripherals {
                 .watchdog_pin
                 .zip(node.config.watchdog.map(|watchdog| watchdog.timeout)),
             driver_enable: node.config.driver_enable,
-            port: Port {
+            port: LinkEnd {
                 fifo: match node.port {
-                    ticklab_scenario::Port::Serial { fifo, .. } => Some(fifo.into()),
+                    ticklab_scenario::PortKind::Serial { fifo, .. } => Some(fifo.into()),
                     _ => None,
                 },
-                ..Port::default()
+                ..LinkEnd::default()
             },
             plugged: true,
             heat_ppm: 0,

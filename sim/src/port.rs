@@ -3,8 +3,8 @@
 use std::collections::VecDeque;
 
 use ticklab_core::Nanos;
-use ticklab_core::can::Frame;
-use ticklab_core::voting::Wires;
+use ticklab_core::textbook::protocols::can::Frame;
+use ticklab_core::textbook::protocols::voting::Wires;
 
 use crate::medium::{Arrival, Request};
 
@@ -12,7 +12,7 @@ use crate::medium::{Arrival, Request};
 const DEPTH: usize = 4;
 
 #[derive(Clone, Debug, Default)]
-pub struct Port {
+pub struct LinkEnd {
     /// What the engine has yet to hand to the link.
     pub requests: Vec<Request>,
     pub words: VecDeque<u16>,
@@ -32,7 +32,7 @@ fn keep<T>(queue: &mut VecDeque<T>, item: T) {
     queue.push_back(item);
 }
 
-impl Port {
+impl LinkEnd {
     pub fn take_in(&mut self, arrival: Arrival) {
         match arrival {
             Arrival::Word(word) => match self.fifo {

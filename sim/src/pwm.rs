@@ -1,7 +1,7 @@
 //! A node's hardware PWM units, which switch their pins with no help from the processor.
 
-use ticklab_core::config::SignalKind;
-use ticklab_core::hardware::FULL_DUTY;
+use ticklab_core::node::config::SignalKind;
+use ticklab_core::textbook::drivers::pwm::FULL_DUTY;
 use ticklab_core::{Nanos, SignalId};
 use ticklab_scenario::NodeSpec;
 

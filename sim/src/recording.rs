@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use ticklab_core::Nanos;
-use ticklab_core::config::Executive;
-use ticklab_core::event::Event;
+use ticklab_core::node::config::Executive;
+use ticklab_core::node::event::Event;
 use ticklab_scenario::Scenario;
 use ticklab_trace::Record;
 use ticklab_trace::stats::Stats;
@@ -12,7 +12,7 @@ use ticklab_trace::stats::Stats;
 use crate::reel::Reel;
 use crate::{Cursor, Engine, Moment};
 
-const MOST_CHECKPOINTS: usize = 128;
+const MAX_CHECKPOINTS: usize = 128;
 
 /// A trace with checkpoints, made a slice at a time so that the caller stays responsive.
 #[derive(Clone, Debug)]
@@ -24,13 +24,13 @@ pub struct Recording {
 
 impl Recording {
     /// As many events as the page keeps, with their lanes, in about 100 MB. It marks no longer run.
-    pub const MOST_EVENTS: usize = 1_000_000;
+    pub const MAX_EVENTS: usize = 1_000_000;
     /// Beyond this, the replay from a checkpoint would make a jump feel slow.
-    pub const MOST_STEPS: u64 = 8_000_000;
+    pub const MAX_STEPS: u64 = 8_000_000;
 
     /// Whether it has passed either of those.
     pub fn is_full(&self) -> bool {
-        self.records.len() > Self::MOST_EVENTS || self.steps() > Self::MOST_STEPS
+        self.records.len() > Self::MAX_EVENTS || self.steps() > Self::MAX_STEPS
     }
 
     /// Nothing has run yet.
@@ -43,7 +43,7 @@ impl Recording {
         Recording {
             scenario,
             records: Vec::new(),
-            reel: Reel::new(first, MOST_CHECKPOINTS),
+            reel: Reel::new(first, MAX_CHECKPOINTS),
         }
     }
 

@@ -11,7 +11,7 @@ use crate::reel::Reel;
 use crate::{Cursor, Engine, Moment, Recording};
 
 /// The memory for checkpoints, in copies of a small node.
-const MOST_NODE_COPIES: usize = 8192;
+const MAX_NODE_COPIES: usize = 8192;
 
 /// Its size does not grow with the length of the run.
 #[derive(Clone, Debug)]
@@ -31,7 +31,7 @@ impl Survey {
             .sum();
         let first = Moment::first(0, Engine::new(scenario.clone()), Stats::new(&scenario));
         Survey {
-            reel: Reel::new(first, (MOST_NODE_COPIES / size).clamp(32, 2048) & !1),
+            reel: Reel::new(first, (MAX_NODE_COPIES / size).clamp(32, 2048) & !1),
             overview: Overview::new(&scenario),
             scenario,
         }

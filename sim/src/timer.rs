@@ -3,7 +3,7 @@
 use ticklab_core::Nanos;
 use ticklab_core::node::Node;
 use ticklab_scenario::duration::MICROSECOND;
-use ticklab_scenario::{Heap, NodeSpec, Port, TimerSpec};
+use ticklab_scenario::{Heap, NodeSpec, PortKind, TimerSpec};
 
 use crate::clock::Clock;
 
@@ -64,7 +64,7 @@ impl TickTimer {
 /// nor its oscillator moves it.
 #[inline]
 fn ticks_from_outside(spec: &NodeSpec) -> bool {
-    spec.port == Port::Voting
+    spec.port == PortKind::Voting
 }
 
 fn reloaded(timer: &TimerSpec, node: &Node<Heap>) -> Nanos {

@@ -161,24 +161,40 @@ fn extreme_settings_are_refused_or_run() {
     assert!(refused >= 64, "only {refused} edits were refused");
 }
 
-proptest! {
-    #![proptest_config(common::seeded(128))]
-
-    #[test]
-    fn any_mix_of_features_is_refused_or_runs(
-        changes in vec((select(CHOICES), any::<Index>(), any::<Index>()), 1..8),
-    ) {
-        let all = settings::list(EVERY_PART).unwrap();
+#[test]
+fn any_mix_of_features_is_refused_or_runs() {
+    let cases = vec((select(CHOICES), any::<Index>(), any::<Index>()), 1..8);
+    let all = settings::list(EVERY_PART).unwrap();
+    let mixes = Cell::new(0);
+    let outcome = TestRunner::new(common::seeded(128)).run(&cases, |changes| {
         let mut text = EVERY_PART.to_owned();
         for ((key, values), place, value) in changes {
-            let places = Vec::from_iter(all.iter().filter(|setting| setting.path.last_key() == key));
-            let changed = ticklab_scenario::edit::set(&text, &place.get(&places).path, value.get::<&str>(values)).unwrap();
+            let places =
+                Vec::from_iter(all.iter().filter(|setting| setting.path.last_key() == key));
+            let changed = ticklab_scenario::edit::set(
+                &text,
+                &place.get(&places).path,
+                value.get::<&str>(values),
+            )
+            .unwrap();
             if Scenario::parse(&changed).is_ok() {
                 text = changed;
             }
         }
+        mixes.update(|count| count + u32::from(text != EVERY_PART));
         prop_assert!(read_and_use(&text));
-    }
+        Ok(())
+    });
+    outcome.unwrap();
+    assert!(
+        mixes.get() >= 32,
+        "only {} of 128 cases changed the scenario",
+        mixes.get()
+    );
+}
+
+proptest! {
+    #![proptest_config(common::seeded(128))]
 
     #[test]
     fn lost_and_swapped_lines_are_refused_or_run(frozen in select(FROZEN), moves in vec(any::<(Index, Index, bool)>(), 1..3)) {

@@ -1,6 +1,6 @@
 //! The manual's walk-through of a task of one's own.
 
-use ticklab_core::flash::{Program, Unusable};
+use ticklab_core::node::flash::{Program, Unusable};
 use ticklab_scenario::duration::MILLISECOND;
 use ticklab_scenario::{Heap, Scenario};
 use ticklab_trace::waveform::Waveform;

@@ -62,7 +62,7 @@ fn record(text: &str, steps: u64) -> Recording {
 
 /// Tables and running jobs, which the page shows and no event carries.
 fn tables(engine: &Engine, scenario: &Scenario) -> String {
-    use ticklab_core::scheduler::Kind::{Cooperative, Preemptive};
+    use ticklab_core::textbook::executives::cooperative::Kind::{Cooperative, Preemptive};
     let nodes = (0..scenario.nodes.len()).map(|node| engine.node(node));
     let shown = nodes.map(|node| {
         (

@@ -5,8 +5,8 @@ mod common;
 use std::sync::Arc;
 
 use common::{Run, fault, network, one_node};
-use ticklab_core::event::Event;
-use ticklab_core::hardware::ResetCause;
+use ticklab_core::node::event::Event;
+use ticklab_core::textbook::drivers::watchdog::ResetCause;
 use ticklab_scenario::duration::MILLISECOND as MS;
 use ticklab_sim::Survey;
 use ticklab_trace::stats::Stats;

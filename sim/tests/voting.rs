@@ -2,12 +2,14 @@
 
 use std::sync::Arc;
 
-use ticklab_core::event::Event;
-use ticklab_core::fault::{Channel, Fault};
-use ticklab_core::voting::{News, PHASE_TIME, Role, Subject, Wires, assignment, status};
+use ticklab_core::node::event::Event;
+use ticklab_core::node::fault::{Channel, Fault};
+use ticklab_core::textbook::protocols::voting::{
+    PHASE_TIME, Role, Subject, VotingEvent, Wires, assignment, status,
+};
 use ticklab_core::{Nanos, SignalId};
 use ticklab_scenario::duration::MILLISECOND as MS;
-use ticklab_scenario::{Deed, Scenario};
+use ticklab_scenario::{Scenario, Stimulus};
 use ticklab_sim::Engine;
 use ticklab_trace::Record;
 
@@ -58,11 +60,11 @@ impl Trial {
         self
     }
 
-    fn at(self, time: Nanos, module: usize, deed: Deed) -> Self {
+    fn at(self, time: Nanos, module: usize, stimulus: Stimulus) -> Self {
         let mut trial = self.run_to(time);
         trial
             .engine
-            .inject(time, module, deed, |record| trial.records.push(record));
+            .inject(time, module, stimulus, |record| trial.records.push(record));
         trial
     }
 
@@ -73,7 +75,7 @@ impl Trial {
     /// Each output's frame and value.
     fn outputs(&self) -> Vec<(u64, f64)> {
         let output = |record: &Record| match record.event {
-            Event::Voting(News::Output(value)) => Some((
+            Event::Voting(VotingEvent::Output(value)) => Some((
                 record.time / FRAME,
                 (f64::from(value) / 100.0).round() / 1e6,
             )),
@@ -93,8 +95,8 @@ impl Trial {
         let mut roles = [Role::Testing; 4];
         for record in &self.records {
             match record.event {
-                Event::Voting(News::Became(role, _)) => roles[record.node] = role,
-                Event::Voting(News::Assignment(assignment::TESTING)) => {
+                Event::Voting(VotingEvent::Became(role, _)) => roles[record.node] = role,
+                Event::Voting(VotingEvent::Assignment(assignment::TESTING)) => {
                     roles[record.node] = Role::Testing
                 }
                 _ => {}
@@ -116,15 +118,15 @@ fn step_response(frame: u64) -> f64 {
     })
 }
 
-fn corrupt(permanent: bool) -> Deed {
-    Deed::Plant(Fault::Corrupt {
+fn corrupt(permanent: bool) -> Stimulus {
+    Stimulus::Plant(Fault::Corrupt {
         variable: LAST_OUTPUT,
         permanent,
     })
 }
 
-fn babble(channel: Channel) -> Deed {
-    Deed::Plant(Fault::Babble(channel))
+fn babble(channel: Channel) -> Stimulus {
+    Stimulus::Plant(Fault::Babble(channel))
 }
 
 #[test]
@@ -150,19 +152,19 @@ fn a_sound_node_gives_the_filters_step_response() {
 }
 
 /// Each fault, and for a passing one what ends it.
-fn single_faults() -> Vec<(Deed, Option<Deed>)> {
-    let mend = Deed::Plant(Fault::Mend);
+fn single_faults() -> Vec<(Stimulus, Option<Stimulus>)> {
+    let fix = Stimulus::Plant(Fault::Mend);
     let mut faults = vec![
-        (corrupt(false), Some(mend)),
+        (corrupt(false), Some(fix)),
         (corrupt(true), None),
-        (Deed::Hang(0), Some(mend)),
-        (Deed::HangForGood(0), None),
-        (Deed::Reset, Some(mend)),
+        (Stimulus::Hang(0), Some(fix)),
+        (Stimulus::HangForGood(0), None),
+        (Stimulus::Reset, Some(fix)),
     ];
     let pairs = [
-        (Deed::Unplug, Deed::Plug),
-        (Deed::Kill, Deed::Revive),
-        (Deed::Set(ERROR, 30_000_000), Deed::Set(ERROR, 0)),
+        (Stimulus::Unplug, Stimulus::Plug),
+        (Stimulus::Kill, Stimulus::Revive),
+        (Stimulus::Set(ERROR, 30_000_000), Stimulus::Set(ERROR, 0)),
     ];
     let babbles = [
         Channel::Master,
@@ -170,7 +172,7 @@ fn single_faults() -> Vec<(Deed, Option<Deed>)> {
         Channel::Assignment,
         Channel::All,
     ]
-    .map(|channel| (babble(channel), mend));
+    .map(|channel| (babble(channel), fix));
     faults.extend(
         pairs
             .into_iter()
@@ -287,7 +289,7 @@ fn the_same_fault_in_two_modules_outvotes_the_sound_one() {
 fn two_different_faults_stop_the_node_and_it_starts_again_from_nothing() {
     let trial = Trial::new("200ms")
         .at(79 * MS, 0, corrupt(false))
-        .at(79 * MS, 1, Deed::Hang(0))
+        .at(79 * MS, 1, Stimulus::Hang(0))
         .finish();
     let after: Vec<_> = trial
         .outputs()
@@ -304,7 +306,7 @@ fn two_different_faults_stop_the_node_and_it_starts_again_from_nothing() {
 #[test]
 fn after_a_total_stop_any_two_modules_start_the_node_and_one_does_not() {
     let dead = (0..4).fold(Trial::new("300ms"), |trial, module| {
-        trial.at(75 * MS, module, Deed::Kill)
+        trial.at(75 * MS, module, Stimulus::Kill)
     });
     for (first, second) in (0..4)
         .flat_map(|first| (0..4).map(move |second| (first, second)))
@@ -312,13 +314,13 @@ fn after_a_total_stop_any_two_modules_start_the_node_and_one_does_not() {
     {
         let alone = dead
             .clone()
-            .at(93 * MS, first, Deed::Revive)
+            .at(93 * MS, first, Stimulus::Revive)
             .run_to(200 * MS);
         assert_eq!(
             (alone.roles()[first], alone.outputs().last().unwrap().0),
             (Role::Restarting, 7)
         );
-        let both = alone.at(207 * MS, second, Deed::Revive).finish();
+        let both = alone.at(207 * MS, second, Stimulus::Revive).finish();
         assert_eq!(
             (
                 both.roles()[first.min(second)],
@@ -334,7 +336,7 @@ impl Trial {
     /// A module's roles, in order.
     fn career(&self, module: usize) -> Vec<Role> {
         let role = |record: &Record| match record.event {
-            Event::Voting(News::Became(role, _)) if record.node == module => Some(role),
+            Event::Voting(VotingEvent::Became(role, _)) if record.node == module => Some(role),
             _ => None,
         };
         self.records.iter().filter_map(role).collect()
@@ -342,7 +344,7 @@ impl Trial {
 
     fn offers(&self, subject: Subject) -> Vec<(u64, i32)> {
         let offer = |record: &Record| match record.event {
-            Event::Voting(News::Offered(word)) if word.subject == subject => {
+            Event::Voting(VotingEvent::Offered(word)) if word.subject == subject => {
                 Some((record.time / FRAME, word.value))
             }
             _ => None,
@@ -360,7 +362,7 @@ fn at_power_on_each_module_tests_its_wires_for_two_frames_and_the_fourth_stays_o
     );
     let shows = |symbol| {
         trial.records.iter().filter(move |record| {
-            record.node == 3 && record.event == Event::Voting(News::Status(symbol))
+            record.node == 3 && record.event == Event::Voting(VotingEvent::Status(symbol))
         })
     };
     let times = |symbol| Vec::from_iter(shows(symbol).map(|record| record.time / PHASE_TIME));
@@ -383,7 +385,7 @@ fn the_filter_rounds_to_the_nearest_of_its_last_place() {
 #[test]
 fn a_slave_that_hangs_while_it_agrees_is_replaced_in_that_frame() {
     let trial = Trial::new("90ms")
-        .at(70 * MS + 3 * PHASE_TIME / 2, 1, Deed::Hang(0))
+        .at(70 * MS + 3 * PHASE_TIME / 2, 1, Stimulus::Hang(0))
         .finish();
     assert!(
         trial
@@ -395,8 +397,8 @@ fn a_slave_that_hangs_while_it_agrees_is_replaced_in_that_frame() {
 #[test]
 fn of_two_spares_only_the_lower_is_taken_on() {
     let trial = Trial::new("200ms")
-        .at(49 * MS, 2, Deed::Reset)
-        .at(49 * MS, 3, Deed::Reset)
+        .at(49 * MS, 2, Stimulus::Reset)
+        .at(49 * MS, 3, Stimulus::Reset)
         .finish();
     let mut rosters = Vec::from_iter(trial.offers(Subject::Roster).iter().map(|offer| offer.1));
     rosters.dedup();
@@ -418,8 +420,8 @@ fn diagnosis_finds_a_bit_that_is_stuck_at_0() {
 #[test]
 fn a_lone_dissenter_goes_off_line_and_does_not_make_itself_master() {
     let trial = Trial::new("80ms")
-        .at(69 * MS, 2, Deed::Kill)
-        .at(69 * MS, 1, Deed::Set(ERROR, 30_000_000))
+        .at(69 * MS, 2, Stimulus::Kill)
+        .at(69 * MS, 1, Stimulus::Set(ERROR, 30_000_000))
         .finish();
     assert_eq!(trial.career(1)[2..], [Role::Slave, Role::Testing]);
 }
@@ -428,7 +430,7 @@ fn a_lone_dissenter_goes_off_line_and_does_not_make_itself_master() {
 fn a_spare_takes_nothing_from_a_master_that_was_outvoted() {
     // The master's memory fails after the output, while the spare is being loaded.
     let trial = Trial::new("80ms")
-        .at(69 * MS, 2, Deed::Kill)
+        .at(69 * MS, 2, Stimulus::Kill)
         .at(70 * MS + 23 * PHASE_TIME / 2, 0, corrupt(false))
         .finish();
     assert!(!trial.career(3).contains(&Role::Slave));

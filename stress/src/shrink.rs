@@ -36,11 +36,11 @@ pub fn simplest(mut best: Failure, mut rolls: Vec<u64>, mistake: Option<&str>) -
 
 /// With one roll lowered; or with some left out, as a whole task or fault might be.
 fn simpler_at(rolls: &[u64], place: usize) -> Vec<Vec<u64>> {
-    const MOST_LEFT_OUT: usize = 16;
+    const MAX_LEFT_OUT: usize = 16;
     let (before, roll, after) = (&rolls[..place], rolls[place], &rolls[place + 1..]);
     let lowered = [0, roll / 2, roll - roll / 8, roll.saturating_sub(1)]
         .map(|less| [before, &[less], after].concat());
-    let cut = (0..=after.len().min(MOST_LEFT_OUT)).flat_map(|count| {
+    let cut = (0..=after.len().min(MAX_LEFT_OUT)).flat_map(|count| {
         [
             [before, &after[count..]].concat(),
             [before, &[roll.saturating_sub(1)], &after[count..]].concat(),

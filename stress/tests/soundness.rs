@@ -5,8 +5,9 @@ use std::ops::Range;
 
 use ticklab_analysis::dice::Dice;
 use ticklab_analysis::schedulability::{Resource, Verdict, analyze_with};
-use ticklab_core::event::{CanNews, Event};
-use ticklab_core::shared_clock::Delivery;
+use ticklab_core::node::event::Event;
+use ticklab_core::textbook::protocols::can::CanEvent;
+use ticklab_core::textbook::protocols::shared_clock::Delivery;
 use ticklab_scenario::Scenario;
 use ticklab_stress::task_set::TaskSet;
 use ticklab_trace::stats::Stats;
@@ -221,7 +222,7 @@ task = [{{ name = 'send', period = {period}, delay = {delay}, steps = ['work(0us
                     offered.pop();
                     tally.count("dropped");
                 }
-                Event::Can(CanNews::Sent(_)) => {
+                Event::Can(CanEvent::Sent(_)) => {
                     let response = record.time - offered.remove(0);
                     let bound = bus
                         .tasks

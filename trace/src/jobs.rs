@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use ticklab_core::event::Event;
+use ticklab_core::node::event::Event;
 use ticklab_core::{Nanos, TaskId};
 
 /// One run of a task, from its release on.

@@ -8,8 +8,9 @@ pub mod decode;
 pub mod export;
 pub mod jobs;
 pub mod narration;
-pub mod news;
 pub mod overview;
+pub mod protocol_events;
+mod released;
 pub mod response;
 pub mod stats;
 pub mod status;
@@ -17,8 +18,10 @@ pub mod timeline;
 pub mod waveform;
 pub mod words;
 
+pub use released::*;
+
 use ticklab_core::Nanos;
-use ticklab_core::event::Event;
+use ticklab_core::node::event::Event;
 
 /// An event, with when and where it happened.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,16 +1,17 @@
 //! One sentence that says what is happening and why. Names stand between `backticks`.
 
 mod executives;
-mod news;
+mod protocols;
 
-use ticklab_core::config::{Executive, Role, SignalKind};
-use ticklab_core::error::{Error, port_value};
-use ticklab_core::event::{CanNews, Event};
-use ticklab_core::hardware::{FULL_DUTY, ResetCause};
-use ticklab_core::scheduler::Kind;
-use ticklab_core::shared_clock::links::Medium;
-use ticklab_core::shared_clock::{Delivery, Message, NetworkState};
-use ticklab_core::watchdog::{FAST_TIMEOUT, Recovery};
+use ticklab_core::node::config::{Executive, Role, SignalKind};
+use ticklab_core::node::event::Event;
+use ticklab_core::textbook::drivers::pwm::FULL_DUTY;
+use ticklab_core::textbook::drivers::watchdog::{FAST_TIMEOUT, Recovery, ResetCause};
+use ticklab_core::textbook::error::{Error, port_value};
+use ticklab_core::textbook::executives::cooperative::Kind;
+use ticklab_core::textbook::protocols::can::CanEvent;
+use ticklab_core::textbook::protocols::shared_clock::links::Medium;
+use ticklab_core::textbook::protocols::shared_clock::{Delivery, Message, NetworkState};
 use ticklab_core::{Nanos, SignalId, TaskId};
 use ticklab_scenario::duration::show;
 use ticklab_scenario::{Device, NodeSpec};
@@ -95,7 +96,7 @@ impl<'a> Narrator<'a> {
     pub fn event(&self, event: Event) -> String {
         if let Some(sentence) = self
             .event_of_executive(event)
-            .or_else(|| news::sentence(self.node, event))
+            .or_else(|| protocols::sentence(self.node, event))
         {
             return sentence;
         }
@@ -119,7 +120,7 @@ impl<'a> Narrator<'a> {
             Event::Drive(true) => "This node drives the bus to 0, the dominant level.".to_owned(),
             Event::Drive(false) => "This node lets go of the bus, which is 1 unless another drives it.".to_owned(),
             Event::FramingError => "This node finds no stop bit where it expects one, and drops the word.".to_owned(),
-            Event::Can(news) => can_news(news),
+            Event::Can(event) => can_event(event),
             Event::Mask(true) => "Interrupts are masked: a tick must wait, and a second one would be lost.".to_owned(),
             Event::Mask(false) => "Interrupts are unmasked, so one waiting tick can be served.".to_owned(),
             Event::ForceReset => format!("The program knows that it is in trouble, and cuts the watchdog's time-out to {}.", show(FAST_TIMEOUT)),
@@ -335,14 +336,14 @@ impl<'a> Narrator<'a> {
     }
 }
 
-fn can_news(news: CanNews) -> String {
-    match news {
-        CanNews::Sent(frame) => format!("Its frame {:#05X} has crossed the bus, and was acknowledged.", frame.raw_id()),
-        CanNews::Accepted(id) => format!("Its controller accepts the frame {id:#05X}."),
-        CanNews::Ignored(id) => format!("Its controller finds the frame {id:#05X} sound, but does not pass it on."),
-        CanNews::LostArbitration => "It sent a 1 and read a 0, so a lower identifier is on the bus: it stops, and will try again.".to_owned(),
-        CanNews::Error(error) => format!("Its controller finds an error ({}), and will signal that to all.", words::bus_error(error)),
-        CanNews::Counters { tec, rec, state } => {
+fn can_event(event: CanEvent) -> String {
+    match event {
+        CanEvent::Sent(frame) => format!("Its frame {:#05X} has crossed the bus, and was acknowledged.", frame.raw_id()),
+        CanEvent::Accepted(id) => format!("Its controller accepts the frame {id:#05X}."),
+        CanEvent::Ignored(id) => format!("Its controller finds the frame {id:#05X} sound, but does not pass it on."),
+        CanEvent::LostArbitration => "It sent a 1 and read a 0, so a lower identifier is on the bus: it stops, and will try again.".to_owned(),
+        CanEvent::Error(error) => format!("Its controller finds an error ({}), and will signal that to all.", words::bus_error(error)),
+        CanEvent::Counters { tec, rec, state } => {
             format!("Its error counts are now {tec} for sending and {rec} for receiving, so it is {}.", words::fault_state(state))
         }
         _ => "Its CAN controller has something to report.".to_owned(),

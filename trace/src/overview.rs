@@ -1,8 +1,8 @@
 //! A whole run in little memory: when each task ran, and every miss and reset.
 
 use ticklab_core::Nanos;
-use ticklab_core::event::Event;
-use ticklab_core::hardware::ResetCause;
+use ticklab_core::node::event::Event;
+use ticklab_core::textbook::drivers::watchdog::ResetCause;
 use ticklab_scenario::Scenario;
 
 use crate::Record;

@@ -1,7 +1,7 @@
 //! Counts and worst cases for each task and node.
 
-use ticklab_core::event::Event;
-use ticklab_core::hardware::ResetCause;
+use ticklab_core::node::event::Event;
+use ticklab_core::textbook::drivers::watchdog::ResetCause;
 use ticklab_core::{Nanos, TaskId};
 use ticklab_scenario::Scenario;
 

@@ -1,12 +1,12 @@
 //! What a node is doing at one moment, as far as its events tell.
 
-use ticklab_core::can::FaultState;
-use ticklab_core::error::Error;
-use ticklab_core::event::{CanNews, Event};
-use ticklab_core::hardware::ResetCause;
-use ticklab_core::shared_clock::{Delivery, Message, NetworkState};
-use ticklab_core::watchdog::{FAST_TIMEOUT, Recovery};
-use ticklab_core::{Nanos, TaskId, canopen, voting};
+use ticklab_core::node::event::Event;
+use ticklab_core::textbook::drivers::watchdog::{FAST_TIMEOUT, Recovery, ResetCause};
+use ticklab_core::textbook::error::Error;
+use ticklab_core::textbook::protocols::can::{CanEvent, FaultState};
+use ticklab_core::textbook::protocols::shared_clock::{Delivery, Message, NetworkState};
+use ticklab_core::textbook::protocols::{canopen, voting};
+use ticklab_core::{Nanos, TaskId};
 use ticklab_scenario::NodeSpec;
 
 /// What has the processor.
@@ -147,7 +147,7 @@ impl Status {
                 self.network = None;
             }
             Event::Heat(heated) => self.heated = heated,
-            Event::Can(CanNews::Counters { tec, rec, state }) => self.can = (tec, rec, state),
+            Event::Can(CanEvent::Counters { tec, rec, state }) => self.can = (tec, rec, state),
             Event::Boot(cause) => self.boot(cause),
             Event::Tick(number) => {
                 self.tick = Some(number);
@@ -192,14 +192,16 @@ impl Status {
                     self.activity = Activity::Scheduler;
                 }
             }
-            Event::Voting(voting::News::Became(role, _)) => self.voter.role = role,
-            Event::Voting(voting::News::Status(symbol)) => {
+            Event::Voting(voting::VotingEvent::Became(role, _)) => self.voter.role = role,
+            Event::Voting(voting::VotingEvent::Status(symbol)) => {
                 self.voter.status = symbol;
                 self.voter.offer.take_if(|_| symbol == voting::status::NULL);
             }
-            Event::Voting(voting::News::Assignment(symbol)) => self.voter.assignment = symbol,
-            Event::Voting(voting::News::Offered(word)) => self.voter.offer = Some(word),
-            Event::CanOpen(canopen::News::Entered(state)) => self.canopen = Some(state),
+            Event::Voting(voting::VotingEvent::Assignment(symbol)) => {
+                self.voter.assignment = symbol
+            }
+            Event::Voting(voting::VotingEvent::Offered(word)) => self.voter.offer = Some(word),
+            Event::CanOpen(canopen::CanOpenEvent::Entered(state)) => self.canopen = Some(state),
             _ => {}
         }
     }

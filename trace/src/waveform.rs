@@ -1,6 +1,6 @@
 //! The value of a pin or a variable over time.
 
-use ticklab_core::event::Event;
+use ticklab_core::node::event::Event;
 use ticklab_core::{Nanos, SignalId};
 
 use crate::Record;

@@ -1,12 +1,11 @@
 //! The names by which exports, pictures and sentences all know things.
 
-use ticklab_core::can::{BusError, FaultState};
-use ticklab_core::config::Role;
-use ticklab_core::error::Error;
-use ticklab_core::hardware::ResetCause;
-use ticklab_core::shared_clock::links::{CAN_BYTES, Medium};
-use ticklab_core::shared_clock::{Delivery, Message, NetworkState};
-use ticklab_core::watchdog::Recovery;
+use ticklab_core::node::config::Role;
+use ticklab_core::textbook::drivers::watchdog::{Recovery, ResetCause};
+use ticklab_core::textbook::error::Error;
+use ticklab_core::textbook::protocols::can::{BusError, FaultState};
+use ticklab_core::textbook::protocols::shared_clock::links::{CAN_BYTES, Medium};
+use ticklab_core::textbook::protocols::shared_clock::{Delivery, Message, NetworkState};
 use ticklab_scenario::NodeSpec;
 
 /// An error's name.

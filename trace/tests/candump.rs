@@ -4,8 +4,8 @@ mod common;
 
 use common::{SCENARIO, records, scenario, story};
 use embedded_can::{ExtendedId, Frame as _, StandardId};
-use ticklab_core::can::Frame;
-use ticklab_core::event::{CanNews, Event};
+use ticklab_core::node::event::Event;
+use ticklab_core::textbook::protocols::can::{CanEvent, Frame};
 use ticklab_scenario::Scenario;
 use ticklab_trace::export::to_candump;
 
@@ -14,10 +14,10 @@ fn each_sort_of_frame_is_written_as_candump_writes_it() {
     let text = format!(
         "{SCENARIO}\ncan = {{ link = 'bus' }}\n[[link]]\nname = 'bus'\nkind = 'can'\nbaud = 500000"
     );
-    let sent = |frame: Option<Frame>| Event::Can(CanNews::Sent(frame.unwrap()));
+    let sent = |frame: Option<Frame>| Event::Can(CanEvent::Sent(frame.unwrap()));
     let trace = records(&[
         (7, &[sent(Frame::new(ExtendedId::ZERO, &[2, 0, 0xAB]))]),
-        (8, &[Event::Can(CanNews::Accepted(0))]),
+        (8, &[Event::Can(CanEvent::Accepted(0))]),
         (1_000_000, &[sent(Frame::new_remote(StandardId::MAX, 0))]),
         (61_000_050, &[sent(Frame::new_remote(StandardId::ZERO, 3))]),
     ]);

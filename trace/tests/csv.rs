@@ -3,7 +3,7 @@
 mod common;
 
 use common::{SCENARIO, scenario, story};
-use ticklab_core::event::Event;
+use ticklab_core::node::event::Event;
 use ticklab_scenario::Scenario;
 use ticklab_trace::Record;
 use ticklab_trace::export::to_csv;

@@ -3,9 +3,9 @@
 mod common;
 
 use common::{US, scenario, story};
-use ticklab_core::error::Error;
-use ticklab_core::event::Event::{self, *};
-use ticklab_core::hardware::ResetCause;
+use ticklab_core::node::event::Event::{self, *};
+use ticklab_core::textbook::drivers::watchdog::ResetCause;
+use ticklab_core::textbook::error::Error;
 use ticklab_trace::narration::Narrator;
 use ticklab_trace::stats::Stats;
 

@@ -3,8 +3,8 @@
 mod common;
 
 use common::{US, records, scenario, story};
-use ticklab_core::event::Event::*;
-use ticklab_core::hardware::ResetCause;
+use ticklab_core::node::event::Event::*;
+use ticklab_core::textbook::drivers::watchdog::ResetCause;
 use ticklab_trace::Record;
 use ticklab_trace::stats::{NodeStats, Sample, Stats};
 

@@ -3,8 +3,8 @@
 mod common;
 
 use common::{US, records, scenario, story};
-use ticklab_core::event::Event::{Frame, FrameEnd};
-use ticklab_core::shared_clock::{Delivery, Message};
+use ticklab_core::node::event::Event::{Frame, FrameEnd};
+use ticklab_core::textbook::protocols::shared_clock::{Delivery, Message};
 use ticklab_trace::Record;
 use ticklab_trace::timeline::{NodeLanes, OPEN, Span, Timeline};
 use ticklab_trace::waveform::{Cycle, Waveform};

@@ -3,7 +3,7 @@
 mod common;
 
 use common::{SCENARIO, US, records, scenario, story};
-use ticklab_core::event::Event;
+use ticklab_core::node::event::Event;
 use ticklab_scenario::Scenario;
 use ticklab_trace::export::to_vcd;
 

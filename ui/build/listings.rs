@@ -8,7 +8,7 @@ use std::path::Path;
 
 use syn::spanned::Spanned;
 use syn::{ImplItem, Item, Type};
-use ticklab_core::tasks::own;
+use ticklab_core::course::own;
 
 use crate::{colour, places};
 

@@ -1,7 +1,7 @@
 //! The running system: every panel, on one cursor.
 
 use leptos::prelude::*;
-use ticklab_scenario::Port;
+use ticklab_scenario::PortKind;
 
 use crate::board::BoardPanel;
 use crate::code::CodePanel;
@@ -29,7 +29,7 @@ pub fn Bench(session: Session) -> impl IntoView {
             .scenario()
             .nodes
             .iter()
-            .any(|node| node.link.is_some() && node.port == Port::Plain)
+            .any(|node| node.link.is_some() && node.port == PortKind::Plain)
     };
     let is_guarded = move || session.scenario().nodes.iter().any(canopen::is_master);
     view! {

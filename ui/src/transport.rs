@@ -4,7 +4,7 @@ use leptos::ev;
 use leptos::prelude::*;
 use ticklab_core::Nanos;
 
-use ticklab_core::config::Executive;
+use ticklab_core::node::config::Executive;
 use ticklab_sim::Cursor;
 
 use crate::session::{Run, SPEEDS, Session, Speed};

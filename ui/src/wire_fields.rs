@@ -10,7 +10,7 @@ use ticklab_trace::waveform::Waveform;
 /// No word or frame has this many high bits in a row, so a fall after them begins one.
 const IDLE_BITS: f64 = 10.5;
 /// On a line that is never idle, the decoder starts this far back and finds its own way.
-const MOST_CHANGES_BACK: usize = 4000;
+const MAX_CHANGES_BACK: usize = 4000;
 /// The longest frame, so that a field which crosses the window's edge is read whole.
 const BITS_AHEAD: f64 = 160.0;
 
@@ -26,7 +26,7 @@ pub fn wire_fields(
     let (changes, bit) = (line.changes(), link.bit_nanos());
     let until = (to + (BITS_AHEAD * bit) as Nanos).min(known_until);
     let inside = changes.partition_point(|change| change.0 <= from);
-    let earliest = inside.saturating_sub(MOST_CHANGES_BACK);
+    let earliest = inside.saturating_sub(MAX_CHANGES_BACK);
     let follows_idle = |index: &usize| {
         changes[index - 1].1 == 1
             && (changes[*index].0 - changes[index - 1].0) as f64 > IDLE_BITS * bit

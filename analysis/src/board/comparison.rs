@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use ticklab_core::Nanos;
-use ticklab_core::event::Event;
+use ticklab_core::node::event::Event;
 use ticklab_scenario::duration::{MICROSECOND, MILLISECOND, SECOND, show};
 use ticklab_scenario::{NodeSpec, Scenario, limits};
 use ticklab_trace::export::{Band, Figure, columns};
@@ -24,7 +24,7 @@ const REACH: Nanos = MILLISECOND;
 const LOOK_AHEAD: usize = 16;
 
 /// About an hour of a 1 ms tick, and some seconds of waiting.
-const MOST_STEPS_TO_CATCH_UP: u64 = 50_000_000;
+const MAX_STEPS_TO_CATCH_UP: u64 = 50_000_000;
 
 /// Where a board first leaves the simulation.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -101,7 +101,7 @@ impl Comparison {
         } else {
             self.steps_to_catch_up + before
         };
-        if self.steps_to_catch_up > MOST_STEPS_TO_CATCH_UP {
+        if self.steps_to_catch_up > MAX_STEPS_TO_CATCH_UP {
             self.differ(self.board.end(), format!("the board has run for {}, which is too long for the simulation to catch up. Reset it.", show(time)));
         }
         is_done

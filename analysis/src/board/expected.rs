@@ -4,14 +4,14 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use ticklab_core::Nanos;
-use ticklab_core::event::Event;
+use ticklab_core::node::event::Event;
 use ticklab_scenario::{LinkKind, Scenario};
 use ticklab_sim::Engine;
 
 use super::reported::is_compared;
 
 /// Enough for any lesson to reach its first reset.
-const MOST_STEPS_TO_A_RESET: usize = 500_000;
+const MAX_STEPS_TO_A_RESET: usize = 500_000;
 
 /// The scenario as it goes on a bench, the node's place in that, and what was left out.
 pub fn as_on_a_board(whole: &Scenario, mut node: usize) -> (Scenario, usize, Vec<&'static str>) {
@@ -52,7 +52,7 @@ pub fn as_on_a_board(whole: &Scenario, mut node: usize) -> (Scenario, usize, Vec
 fn first_reset(scenario: &Scenario, node: usize) -> Option<Nanos> {
     let last = scenario.actions.last()?.at;
     let (mut engine, mut found) = (Engine::new(Arc::new(scenario.clone())), None);
-    for _ in 0..MOST_STEPS_TO_A_RESET {
+    for _ in 0..MAX_STEPS_TO_A_RESET {
         let has_stepped = engine.step(|record| {
             if record.node == node && record.time > 0 && matches!(record.event, Event::Boot(_)) {
                 found = Some(record.time);

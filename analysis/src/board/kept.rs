@@ -3,14 +3,14 @@
 use std::collections::VecDeque;
 
 use ticklab_core::Nanos;
-use ticklab_core::event::Event;
-use ticklab_core::shared_clock::Delivery;
+use ticklab_core::node::event::Event;
+use ticklab_core::textbook::protocols::shared_clock::Delivery;
 use ticklab_scenario::Scenario;
 use ticklab_trace::Record;
 use ticklab_trace::timeline::{NodeLanes, Timeline};
 
 /// Some seconds of any lesson.
-pub const MOST_KEPT: usize = 40_000;
+pub const MAX_KEPT: usize = 40_000;
 
 /// The times from one start of a task to its next.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -64,14 +64,14 @@ impl Kept {
         match &mut self.room {
             Some(0) => return,
             Some(room) => *room -= 1,
-            None if self.events.len() == MOST_KEPT => drop(self.events.pop_front()),
+            None if self.events.len() == MAX_KEPT => drop(self.events.pop_front()),
             None => {}
         }
         self.events.push_back((time.max(self.end()), event));
     }
 
     pub(super) fn stop_soon(&mut self) {
-        self.room = Some(MOST_KEPT / 2);
+        self.room = Some(MAX_KEPT / 2);
     }
 
     pub(super) fn is_full(&self) -> bool {

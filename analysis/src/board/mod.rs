@@ -13,9 +13,9 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use ticklab_core::Nanos;
-use ticklab_core::event::Event;
-use ticklab_core::hardware::ResetCause;
-use ticklab_core::stream::{Decoder, Report};
+use ticklab_core::node::event::Event;
+use ticklab_core::node::stream::{Decoder, Report};
+use ticklab_core::textbook::drivers::watchdog::ResetCause;
 use ticklab_scenario::duration::{MICROSECOND, show};
 use ticklab_scenario::{NodeSpec, Scenario, limits};
 

@@ -1,8 +1,8 @@
 //! Which events a board can be held to.
 
-use ticklab_core::config::SignalKind;
-use ticklab_core::event::Event;
-use ticklab_core::frames::Primitive;
+use ticklab_core::node::config::SignalKind;
+use ticklab_core::node::event::Event;
+use ticklab_core::textbook::executives::frames::Primitive;
 use ticklab_scenario::NodeSpec;
 
 /// Whether a board sends this event, at the point where the simulator has it. Most others are seen only from outside.

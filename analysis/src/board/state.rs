@@ -3,14 +3,14 @@
 use std::collections::BTreeMap;
 
 use ticklab_core::SignalId;
-use ticklab_core::config::SignalKind;
-use ticklab_core::event::Event;
-use ticklab_core::hardware::ResetCause;
-use ticklab_core::shared_clock::NetworkState;
+use ticklab_core::node::config::SignalKind;
+use ticklab_core::node::event::Event;
+use ticklab_core::textbook::drivers::watchdog::ResetCause;
+use ticklab_core::textbook::protocols::shared_clock::NetworkState;
 use ticklab_scenario::NodeSpec;
 use ticklab_trace::words;
 
-const MOST_VARIABLES: usize = 8;
+const MAX_VARIABLES: usize = 8;
 
 #[derive(Debug, Default)]
 pub struct State {
@@ -49,7 +49,7 @@ impl State {
         let parts: Vec<String> = resets
             .into_iter()
             .chain(network)
-            .chain(values.take(MOST_VARIABLES))
+            .chain(values.take(MAX_VARIABLES))
             .collect();
         (!parts.is_empty()).then(|| format!("On the board: {}.", parts.join(", ")))
     }

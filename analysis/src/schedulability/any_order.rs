@@ -1,6 +1,6 @@
 //! Response times for round robin and least laxity, where any other job may go first.
 
-use ticklab_core::priority::Policy;
+use ticklab_core::textbook::executives::priority::Policy;
 
 use super::Bound;
 use super::budget::Budget;

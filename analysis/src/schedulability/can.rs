@@ -2,12 +2,12 @@
 
 use embedded_can::Frame as _;
 use ticklab_core::Nanos;
-use ticklab_core::can::{Frame, worst_case_bits};
-use ticklab_core::config::Role;
-use ticklab_core::step::Step;
+use ticklab_core::node::config::Role;
+use ticklab_core::node::step::Step;
+use ticklab_core::textbook::protocols::can::{Frame, worst_case_bits};
 use ticklab_scenario::duration::SECOND;
 use ticklab_scenario::kinds::StepTraits;
-use ticklab_scenario::{CanVersion, LinkKind, LinkSpec, Port, Scenario};
+use ticklab_scenario::{CanVersion, LinkKind, LinkSpec, PortKind, Scenario};
 
 use super::budget::Budget;
 use super::busy_period::{Contest, LastBusyPeriod};
@@ -158,7 +158,7 @@ fn obstacle(scenario: &Scenario, link: &LinkSpec, messages: &[Message]) -> Optio
     Some(if link.members.len() < 2 {
         "no other node is there to acknowledge a frame"
     } else if (nodes.clone())
-        .any(|node| node.config.role != Role::Alone || node.port != Port::Plain)
+        .any(|node| node.config.role != Role::Alone || node.port != PortKind::Plain)
     {
         "a shared clock or CANopen also sends frames on this bus"
     } else if nodes.clone().any(|node| node.drift_ppm != 0) {

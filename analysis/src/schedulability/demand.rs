@@ -5,7 +5,7 @@
 use std::cmp::Ordering;
 
 use ticklab_core::Nanos;
-use ticklab_core::priority::Policy;
+use ticklab_core::textbook::executives::priority::Policy;
 
 use super::budget::Budget;
 use super::critical_instant::CriticalInstant;

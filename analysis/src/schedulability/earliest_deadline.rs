@@ -1,6 +1,6 @@
 //! Response times under EDF, after Spuri, and George, Rivierre and Spuri for jobs that run to completion.
 
-use ticklab_core::arrivals::NEVER;
+use ticklab_core::textbook::executives::arrivals::NEVER;
 
 use super::Bound;
 use super::budget::Budget;

@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 
 use ticklab_core::Nanos;
-use ticklab_core::arrivals::NEVER;
-use ticklab_core::priority::{Policy, Ties};
+use ticklab_core::textbook::executives::arrivals::NEVER;
+use ticklab_core::textbook::executives::priority::{Policy, Ties};
 
 use super::Bound;
 use super::budget::Budget;

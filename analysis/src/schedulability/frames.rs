@@ -2,9 +2,9 @@
 //! each frame's foreground ends before the next frame.
 
 use ticklab_core::Nanos;
-use ticklab_core::frames::FRAMES;
-use ticklab_core::plan::Duty;
-use ticklab_core::step::Step;
+use ticklab_core::node::plan::Activation;
+use ticklab_core::node::step::Step;
+use ticklab_core::textbook::executives::frames::FRAMES;
 use ticklab_scenario::NodeSpec;
 
 use super::budget::Budget;
@@ -14,7 +14,7 @@ use super::working::{relation, series};
 use super::workload::Workload;
 use super::{Bound, Strength, Test};
 
-fn duty<'a>(spec: &'a NodeSpec, task: &Task) -> &'a Duty {
+fn activation<'a>(spec: &'a NodeSpec, task: &Task) -> &'a Activation {
     &spec.config.plan.duties[usize::from(task.id)]
 }
 
@@ -25,8 +25,8 @@ fn work_of(tasks: &[&Task]) -> Nanos {
 /// All that may run in a frame: any task can be started, and a mode can change at any time.
 fn frame_tasks<'a>(workload: &'a Workload, frame: u32) -> Vec<&'a Task<'a>> {
     let modes = workload.spec.config.plan.mode.map_or(1, |_| u16::MAX);
-    let runs = |task: &&Task| match duty(workload.spec, task) {
-        Duty::Foreground(when) => when.mask & (1 << frame) != 0 && when.modes & modes != 0,
+    let runs = |task: &&Task| match activation(workload.spec, task) {
+        Activation::Foreground(when) => when.mask & (1 << frame) != 0 && when.modes & modes != 0,
         _ => false,
     };
     workload.threads().filter(runs).collect()
@@ -106,7 +106,7 @@ fn response(
     let work = total([task.stream.cost, task.spec.blocking]);
     let tick = workload.spec.config.tick;
     let mut rivals = workload.interrupts.clone();
-    if matches!(duty(workload.spec, task), Duty::Background) {
+    if matches!(activation(workload.spec, task), Activation::Background) {
         rivals.push(Stream {
             spread: workload.interrupt_span?,
             ..Stream::every(tick, foreground?)

@@ -2,8 +2,8 @@
 //! and otherwise only a miss that it finds.
 
 use ticklab_core::Nanos;
-use ticklab_core::config::Executive;
-use ticklab_core::priority::Policy;
+use ticklab_core::node::config::Executive;
+use ticklab_core::textbook::executives::priority::Policy;
 use ticklab_scenario::Scenario;
 use ticklab_scenario::duration::show;
 

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use ticklab_core::priority::Policy;
+use ticklab_core::textbook::executives::priority::Policy;
 
 use super::fixed_priority::by_rank;
 use super::stream::{self, Stream, total};

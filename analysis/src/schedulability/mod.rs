@@ -41,7 +41,7 @@ mod workload;
 
 pub(crate) use steps::time_of;
 use ticklab_core::{Nanos, TaskId};
-use ticklab_scenario::{Deed, Scenario};
+use ticklab_scenario::{Scenario, Stimulus};
 
 use budget::Budget;
 use busy_period::Answer;
@@ -233,8 +233,13 @@ pub fn analyze_with(scenario: &Scenario, effort: u64) -> Analysis {
         .collect();
     resources.extend(buses);
 
-    let mut deeds = scenario.actions.iter().map(|action| action.deed);
-    if deeds.any(|deed| !matches!(deed, Deed::Set(..) | Deed::Type(_) | Deed::Call(_))) {
+    let mut stimuli = scenario.actions.iter().map(|action| action.deed);
+    if stimuli.any(|stimulus| {
+        !matches!(
+            stimulus,
+            Stimulus::Set(..) | Stimulus::Type(_) | Stimulus::Call(_)
+        )
+    }) {
         let note = "The scenario's faults are left out, so its run may do worse than this.";
         (resources.iter_mut()).for_each(|resource| resource.notes.push(note.to_owned()));
     }

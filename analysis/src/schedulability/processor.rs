@@ -1,8 +1,8 @@
 //! Chooses the analyses that suit a node, and puts their results together.
 
-use ticklab_core::arrivals::NEVER;
-use ticklab_core::config::Executive;
-use ticklab_core::priority::Policy;
+use ticklab_core::node::config::Executive;
+use ticklab_core::textbook::executives::arrivals::NEVER;
+use ticklab_core::textbook::executives::priority::Policy;
 use ticklab_scenario::{NodeSpec, Scenario};
 
 use super::budget::Budget;

@@ -1,8 +1,8 @@
 //! What a task's steps say of its timing.
 
 use ticklab_core::Nanos;
-use ticklab_core::arrivals::NEVER;
-use ticklab_core::step::Step;
+use ticklab_core::node::step::Step;
+use ticklab_core::textbook::executives::arrivals::NEVER;
 use ticklab_scenario::kinds::StepTraits;
 
 use super::stream::total;

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use ticklab_core::Nanos;
-use ticklab_core::arrivals::NEVER;
+use ticklab_core::textbook::executives::arrivals::NEVER;
 use ticklab_scenario::duration::common_factor;
 use ticklab_scenario::limits;
 

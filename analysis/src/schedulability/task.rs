@@ -1,11 +1,11 @@
 //! A task, reduced to what decides its timing.
 
-use ticklab_core::arrivals::{Arrivals, NEVER};
-use ticklab_core::config::Executive;
-use ticklab_core::plan::Duty;
-use ticklab_core::priority::{MOST_PENDING, OnMiss, Policy, Thread};
-use ticklab_core::scheduler::Kind;
-use ticklab_core::step::Work;
+use ticklab_core::node::config::Executive;
+use ticklab_core::node::plan::Activation;
+use ticklab_core::textbook::executives::arrivals::{Arrivals, NEVER};
+use ticklab_core::textbook::executives::cooperative::Kind;
+use ticklab_core::textbook::executives::priority::{MAX_PENDING, OnMiss, Policy, Thread};
+use ticklab_core::textbook::work::Work;
 use ticklab_core::{Nanos, TaskId};
 use ticklab_scenario::{NodeSpec, TaskSpec};
 
@@ -89,7 +89,7 @@ impl<'a> Task<'a> {
                 Some(gaps) => task.recur(gaps.shortest(), gaps),
                 None => task.pattern = Pattern::Unknown,
             },
-            Some(Duty::Thread(thread)) => {
+            Some(Activation::Thread(thread)) => {
                 task.follow(&thread.arrivals, thread.period, &config.plan.releases);
                 task.jitter = thread.jitter.longest();
                 task.stream.spread = task.jitter - thread.jitter.shortest();
@@ -101,9 +101,9 @@ impl<'a> Task<'a> {
                     task.allowed -= task.lookahead();
                 }
                 let skips = thread.on_miss == OnMiss::Skip;
-                task.queue_up_to(if skips { 1 } else { MOST_PENDING.into() });
+                task.queue_up_to(if skips { 1 } else { MAX_PENDING.into() });
             }
-            Some(Duty::Flag(flag)) => {
+            Some(Activation::Flag(flag)) => {
                 let period = if flag.period > 0 { flag.period } else { NEVER };
                 task.follow(&flag.timer, period, &config.plan.releases);
                 task.rank = flag.priority.into();

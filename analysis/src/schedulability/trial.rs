@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use ticklab_core::event::Event;
-use ticklab_core::step::{Step, Work};
+use ticklab_core::node::event::Event;
+use ticklab_core::node::step::Step;
+use ticklab_core::textbook::work::Work;
 use ticklab_core::{Nanos, TaskId};
 use ticklab_scenario::{NodeSpec, Scenario};
 use ticklab_sim::Engine;

@@ -4,8 +4,8 @@ use ticklab_core::Nanos;
 use ticklab_scenario::duration::{MICROSECOND, MILLISECOND, in_units};
 
 /// A longer sum is not written out.
-pub const MOST_TERMS: usize = 12;
-const MOST_STEPS: usize = 30;
+pub const MAX_TERMS: usize = 12;
+const MAX_STEPS: usize = 30;
 
 /// The one unit in which a resource's working gives its times.
 #[derive(Clone, Copy, Debug)]
@@ -43,11 +43,7 @@ impl Working {
     pub fn among(tasks: usize) -> Self {
         Working {
             lines: Vec::new(),
-            room: if tasks <= 3 * MOST_TERMS {
-                MOST_STEPS
-            } else {
-                0
-            },
+            room: if tasks <= 3 * MAX_TERMS { MAX_STEPS } else { 0 },
             left_out: 0,
         }
     }
@@ -88,7 +84,7 @@ impl Working {
 pub fn series<T>(items: &[T], sign: &str, term: impl Fn(&T) -> String) -> String {
     let terms: Vec<String> = match items {
         [] => vec!["0".to_owned()],
-        [first, second, .., last] if items.len() > MOST_TERMS => {
+        [first, second, .., last] if items.len() > MAX_TERMS => {
             let gap = format!("… ({} more)", items.len() - 3);
             vec![term(first), term(second), gap, term(last)]
         }

@@ -2,10 +2,10 @@
 
 use std::cmp::Ordering;
 
-use ticklab_core::arrivals::NEVER;
-use ticklab_core::config::{Executive, Mistake, Role};
-use ticklab_core::priority::Policy;
-use ticklab_core::step::Step;
+use ticklab_core::node::config::{Executive, Mistake, Role};
+use ticklab_core::node::step::Step;
+use ticklab_core::textbook::executives::arrivals::NEVER;
+use ticklab_core::textbook::executives::priority::Policy;
 use ticklab_core::{Nanos, TaskId};
 use ticklab_scenario::NodeSpec;
 

@@ -2,8 +2,10 @@
 
 use embedded_can::{Frame as _, StandardId};
 use serde_json::{Value, json};
-use ticklab_core::can::Frame;
-use ticklab_core::canopen::{COMMUNICATION_ERROR, Command, LIFE_GUARD_ERROR, Message, State};
+use ticklab_core::textbook::protocols::can::Frame;
+use ticklab_core::textbook::protocols::canopen::{
+    COMMUNICATION_ERROR, Command, LIFE_GUARD_ERROR, Message, State,
+};
 
 use crate::python;
 

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use serde_json::{Value, json};
-use ticklab_core::event::Event;
+use ticklab_core::node::event::Event;
 use ticklab_trace::jobs::{Change, Ledger};
 
 use crate::common::{MS, parse, text};

@@ -76,11 +76,11 @@ pub fn pack(arguments: &Arguments) -> Result<(), Failure> {
             write_folder(&site, &output)
         }
     };
-    let mend = "Give -o a new name, in a folder that you may write to.";
+    let fix = "Give -o a new name, in a folder that you may write to.";
     written.map_err(|error| {
         Failure::at(
             output.display(),
-            &Problem::new(format!("It cannot be written: {error}."), mend),
+            &Problem::new(format!("It cannot be written: {error}."), fix),
         )
     })?;
     let warning = if arguments.no_solutions {

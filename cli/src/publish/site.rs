@@ -21,10 +21,10 @@ pub struct Site(pub BTreeMap<String, Vec<u8>>);
 impl Site {
     pub fn of(course: Course) -> Result<Site, Failure> {
         if BUILT.is_empty() {
-            let mend = "In the checkout, run `cargo xtask dist`, and use target/release/ticklab.";
+            let fix = "In the checkout, run `cargo xtask dist`, and use target/release/ticklab.";
             return Err(Failure::at(
                 "ticklab",
-                &Problem::new("This command was built without the site.", mend),
+                &Problem::new("This command was built without the site.", fix),
             ));
         }
         let compiled = course.compile();

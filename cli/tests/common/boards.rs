@@ -1,7 +1,7 @@
 //! What the tests of both boards share.
 
-use ticklab_core::config::SignalKind;
-use ticklab_core::event::Event;
+use ticklab_core::node::config::SignalKind;
+use ticklab_core::node::event::Event;
 use ticklab_lessons::Course;
 use ticklab_scenario::{NodeSpec, Path, edit, settings};
 

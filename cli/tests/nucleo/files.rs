@@ -2,7 +2,7 @@
 
 use elf::ElfBytes;
 use elf::endian::LittleEndian;
-use ticklab_core::event::Event;
+use ticklab_core::node::event::Event;
 
 use crate::boards::lesson;
 use crate::{BOARD, built, qemu};

@@ -14,10 +14,10 @@ use std::path::Path;
 
 use elf::ElfBytes;
 use elf::endian::LittleEndian;
-use ticklab_core::config::SignalKind;
-use ticklab_core::event::Event;
-use ticklab_core::stream::Report;
-use ticklab_scenario::{Deed, Scenario};
+use ticklab_core::node::config::SignalKind;
+use ticklab_core::node::event::Event;
+use ticklab_core::node::stream::Report;
+use ticklab_scenario::{Scenario, Stimulus};
 
 use boards::{board_reports, is_analogue};
 use qemu::Run;
@@ -62,7 +62,7 @@ fn simulate(text: &str, name: &str) -> (Scenario, usize, Vec<(u64, Event)>) {
             node.adc.iter_mut().for_each(|adc| adc.dead = Some(pin));
         }
     }
-    let is_real = |deed| deed == Deed::Unplug || ticklab_image::replays(node, deed);
+    let is_real = |stimulus| stimulus == Stimulus::Unplug || ticklab_image::replays(node, stimulus);
     scenario
         .actions
         .retain(|action| action.node == index && is_real(action.deed));

@@ -6,8 +6,8 @@ use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 use std::{env, fs, thread};
 
-use ticklab_core::event::Event;
-use ticklab_core::stream::{Decoder, Report};
+use ticklab_core::node::event::Event;
+use ticklab_core::node::stream::{Decoder, Report};
 
 pub const RAM_START: u64 = 0x2000_0000;
 const RAM_SIZE: usize = 8192;

@@ -1,8 +1,8 @@
 //! What the firmware writes to the peripherals that QEMU lacks. Offsets and bits are RM0008's.
 
-use ticklab_core::event::Event;
-use ticklab_core::shared_clock::NetworkState;
-use ticklab_core::tasks::station::News;
+use ticklab_core::course::station::StationEvent;
+use ticklab_core::node::event::Event;
+use ticklab_core::textbook::protocols::shared_clock::NetworkState;
 
 use crate::boards::lesson;
 use crate::qemu::{self, Run};
@@ -78,7 +78,7 @@ fn a_master_sends_its_start_on_usart1() {
 #[test]
 fn a_byte_on_usart1_raises_the_stations_flag() {
     let image = qemu::image(&lesson("flag-executive", &[]), "station", BOARD, "x.bin");
-    let one_byte = Event::Station(News::Lost(1));
+    let one_byte = Event::Station(StationEvent::Lost(1));
     qemu::run_and_send(&image, Some(b'?'), |run| {
         run.events().iter().any(|heard| heard.1 == one_byte)
     });

@@ -1,7 +1,7 @@
 //! Holds what an emulated board did against what the simulator says.
 
-use ticklab_core::event::Event;
-use ticklab_core::stream::Report;
+use ticklab_core::node::event::Event;
+use ticklab_core::node::stream::Report;
 
 use crate::boards::{board_reports, is_analogue};
 use crate::emulator::{Flashed, Run, micros};

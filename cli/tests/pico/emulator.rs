@@ -5,10 +5,10 @@ use std::path::Path;
 use std::process::Command;
 
 use serde_json::{Value, json};
-use ticklab_core::config::SignalKind;
-use ticklab_core::stream::{Decoder, Report};
+use ticklab_core::node::config::SignalKind;
+use ticklab_core::node::stream::{Decoder, Report};
 use ticklab_lessons::Course;
-use ticklab_scenario::{Deed, NodeSpec, Scenario};
+use ticklab_scenario::{NodeSpec, Scenario, Stimulus};
 
 /// Time for the events at the very end of a run to get out.
 const EXTRA_US: f64 = 3000.0;
@@ -95,23 +95,23 @@ impl Flashed {
         let node = self.spec();
         let mut changes: Vec<_> = (0..)
             .zip(&node.config.signals)
-            .map(|(signal, at_rest)| (0, Deed::Set(signal, at_rest.starts)))
+            .map(|(signal, at_rest)| (0, Stimulus::Set(signal, at_rest.starts)))
             .collect();
         let actions = self.scenario.actions.iter().filter(|a| a.node == self.node);
         changes.extend(actions.map(|a| (a.at, a.deed)));
         let (mut inputs, mut voltages, mut resets) = (Vec::new(), Vec::new(), Vec::new());
         let mut unplugged = None;
-        for (at, deed) in changes {
-            match deed {
-                Deed::Set(pin, value) if node.signal_kind(pin) == SignalKind::Input => {
+        for (at, stimulus) in changes {
+            match stimulus {
+                Stimulus::Set(pin, value) if node.signal_kind(pin) == SignalKind::Input => {
                     let gpio = self.gpios[usize::from(pin)];
                     inputs.push(json!({"at": micros(at), "gpio": gpio, "grounded": value != 0}));
                 }
-                Deed::Set(input, value) if node.adc.is_some_and(|adc| adc.input == input) => {
+                Stimulus::Set(input, value) if node.adc.is_some_and(|adc| adc.input == input) => {
                     voltages.push(json!({"at": micros(at), "millivolts": value}));
                 }
-                Deed::Unplug => unplugged = Some(micros(at)),
-                Deed::Reset => resets.push(micros(at)),
+                Stimulus::Unplug => unplugged = Some(micros(at)),
+                Stimulus::Reset => resets.push(micros(at)),
                 _ => {}
             }
         }

@@ -1,8 +1,8 @@
 //! Resets, hangs, and flash that holds no program.
 
 use serde_json::json;
-use ticklab_core::event::Event;
-use ticklab_core::hardware::ResetCause;
+use ticklab_core::node::event::Event;
+use ticklab_core::textbook::drivers::watchdog::ResetCause;
 
 use crate::emulator::{Chip, Flashed, emulate};
 use crate::{assert_as_simulated, compare, scenario};

@@ -1,8 +1,8 @@
 //! The lessons, as shipped.
 
-use ticklab_core::event::Event;
-use ticklab_core::hardware::ResetCause;
-use ticklab_core::stream::{BAUD, Report};
+use ticklab_core::node::event::Event;
+use ticklab_core::node::stream::{BAUD, Report};
+use ticklab_core::textbook::drivers::watchdog::ResetCause;
 use ticklab_lessons::Course;
 use ticklab_scenario::Scenario;
 

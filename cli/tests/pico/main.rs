@@ -12,7 +12,7 @@ mod networks;
 mod streaming;
 mod timing;
 
-use ticklab_core::stream::Report;
+use ticklab_core::node::stream::Report;
 
 use emulator::{Chip, Flashed, Run};
 

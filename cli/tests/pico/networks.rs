@@ -1,11 +1,11 @@
 //! Several Picos, joined by their UARTs.
 
 use ticklab_analysis::board::Watch;
-use ticklab_core::event::Event;
-use ticklab_core::hardware::ResetCause;
-use ticklab_core::shared_clock::NetworkState;
-use ticklab_core::stream::Report;
-use ticklab_core::tasks::station::News;
+use ticklab_core::course::station::StationEvent;
+use ticklab_core::node::event::Event;
+use ticklab_core::node::stream::Report;
+use ticklab_core::textbook::drivers::watchdog::ResetCause;
+use ticklab_core::textbook::protocols::shared_clock::NetworkState;
 
 use crate::boards::{board_reports, is_analogue, lesson};
 use crate::compare;
@@ -135,5 +135,5 @@ fn network_recovery_runs_on_a_serial_link() {
 fn flag_executive_answers_a_second_pico_that_polls_it() {
     let text = lesson("flag-executive", &[("duration", "140ms")]);
     let boards = assert_network_as_simulated("flag-executive", &text);
-    assert!(has(&boards[0].1, Event::Station(News::Received)));
+    assert!(has(&boards[0].1, Event::Station(StationEvent::Received)));
 }

@@ -1,6 +1,6 @@
 //! The stream against the speed of its line.
 
-use ticklab_core::stream::{BAUD, Port, Report, Sender};
+use ticklab_core::node::stream::{BAUD, Report, Sender, Transmitter};
 use ticklab_lessons::Course;
 use ticklab_scenario::Scenario;
 
@@ -61,7 +61,7 @@ fn a_node_with_no_time_to_spare_still_reports_its_losses() {
 
 struct ByteCounter(usize);
 
-impl Port for ByteCounter {
+impl Transmitter for ByteCounter {
     fn write(&mut self, bytes: &[u8]) -> usize {
         self.0 += bytes.len();
         bytes.len()

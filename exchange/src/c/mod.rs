@@ -88,7 +88,7 @@ impl<'a> Constants<'a> {
         caller: &'a str,
     ) -> Result<Call<'a>, Problem> {
         let number = |tokens: &[Token<'a>]| {
-            let mend =
+            let fix =
                 "Use whole numbers, or #define them in this file. Included files are not read.";
             self.value(tokens).map_err(|token| {
                 Problem::new(
@@ -96,7 +96,7 @@ impl<'a> Constants<'a> {
                         "The value of this call cannot be worked out at `{}`.",
                         excerpt(token)
                     ),
-                    mend,
+                    fix,
                 )
             })
         };

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::fmt::Write;
 
-use ticklab_core::config::Executive;
+use ticklab_core::node::config::Executive;
 use ticklab_core::{Nanos, TaskId};
 use ticklab_scenario::duration::{self, common_factor};
 use ticklab_scenario::{NodeSpec, Problem, Scenario};

@@ -22,8 +22,8 @@ use crate::task_set::{self, Task, TaskSet};
 use crate::{Form, Imported, Options, Question, Refusal, Report, Unit, listed};
 
 /// Twice the limit on tasks, to leave room for titles and notes.
-pub const MOST_ROWS: usize = 2048;
-pub const MOST_COLUMNS: usize = 64;
+pub const MAX_ROWS: usize = 2048;
+pub const MAX_COLUMNS: usize = 64;
 
 /// A row of a table. Its cells are trimmed, and empty cells at its end are dropped.
 #[derive(Clone, Debug)]
@@ -95,7 +95,7 @@ pub fn header_of(rows: &[Row]) -> Option<usize> {
 
 pub fn too_large() -> Problem {
     Problem::new(
-        format!("The table is over the limit of {MOST_ROWS} rows or {MOST_COLUMNS} columns."),
+        format!("The table is over the limit of {MAX_ROWS} rows or {MAX_COLUMNS} columns."),
         format!(
             "A task set has at most {} tasks. Check that it is the right file.",
             ticklab_scenario::limits::TASKS
@@ -105,8 +105,8 @@ pub fn too_large() -> Problem {
 
 pub fn read_text(text: &str, options: &Options, mut report: Report) -> Result<Imported, Refusal> {
     let separator = Separator::choose(text);
-    let rows: Vec<Row> = separator.rows(text).take(MOST_ROWS + 1).collect();
-    if rows.len() > MOST_ROWS || rows.iter().any(|row| row.cells.len() > MOST_COLUMNS) {
+    let rows: Vec<Row> = separator.rows(text).take(MAX_ROWS + 1).collect();
+    if rows.len() > MAX_ROWS || rows.iter().any(|row| row.cells.len() > MAX_COLUMNS) {
         return Err(too_large().into());
     }
     report.understood.push(format!(
@@ -144,8 +144,8 @@ fn read(
         .or(first_data)
         .filter(|start| rows[*start..].iter().any(|row| row.numbers() > 0))
     else {
-        let mend = "Give a table with a row for each task, a SimSo file, a C file with SCH_Add_Task calls, or a scenario.";
-        return Err(Problem::new("No task was found in the file.", mend).into());
+        let fix = "Give a table with a row for each task, a SimSo file, a C file with SCH_Add_Task calls, or a scenario.";
+        return Err(Problem::new("No task was found in the file.", fix).into());
     };
     match known_header {
         Some(_) => surroundings::refuse_a_second_table(&rows[start..])?,
@@ -367,14 +367,14 @@ impl Reader<'_> {
         }
         let can_shift = matches!(separator, Some(Separator::Spaces | Separator::Gaps));
         if (found > width && separator.is_some()) || (found < width && can_shift) {
-            let mend = "Give every row a cell for each header. Put quotes round a cell that has the separator in it, such as \"2,5\".";
+            let fix = "Give every row a cell for each header. Put quotes round a cell that has the separator in it, such as \"2,5\".";
             return Err(Problem::new(
                 format!("This row has {found} cells, and the table has {width} columns."),
-                mend,
+                fix,
             )
             .into());
         }
-        let missing = |what: &str, mend| Problem::new(format!("This row has no {what}."), mend);
+        let missing = |what: &str, fix| Problem::new(format!("This row has no {what}."), fix);
         let has_periods = self.layout.place(Column::Period).is_some();
         let mut task = Task {
             line: row.line,

@@ -5,10 +5,10 @@ use rp2040_hal::gpio::bank0::{Gpio0, Gpio1};
 use rp2040_hal::gpio::{FunctionUart, Pin, PullNone, PullUp};
 use rp2040_hal::uart::{DataBits, Enabled, StopBits, UartConfig, UartPeripheral};
 use rp2040_hal::{self as hal, Clock, Watchdog, pac};
-use ticklab_core::config::SignalKind;
-use ticklab_core::fittings;
-use ticklab_core::hardware::ResetCause;
-use ticklab_core::stream::{BAUD, Port};
+use ticklab_core::node::config::SignalKind;
+use ticklab_core::node::peripherals;
+use ticklab_core::node::stream::{BAUD, Transmitter};
+use ticklab_core::textbook::drivers::watchdog::ResetCause;
 use ticklab_runtime::{Board, Micros, Reception};
 
 use crate::adc::{self, Adc};
@@ -81,7 +81,7 @@ impl Pico {
     }
 }
 
-impl Port for Pico {
+impl Transmitter for Pico {
     fn write(&mut self, bytes: &[u8]) -> usize {
         let left = self.uart.write_raw(bytes).unwrap_or(bytes);
         bytes.len() - left.len()
@@ -157,7 +157,7 @@ impl Board for Pico {
         self.adc.result()
     }
 
-    fn open_port(&mut self, port: fittings::Port) {
+    fn open_port(&mut self, port: fittings::Transmitter) {
         self.link.open(port);
         link::GPIOS
             .into_iter()

@@ -7,8 +7,8 @@
 //! send and receive at once.
 
 use rp2040_hal::pac::{Interrupt, NVIC, RESETS, UART1};
-use ticklab_core::fittings::Port;
-use ticklab_core::shared_clock::links::ADDRESS_BIT;
+use ticklab_core::node::peripherals::PortSettings;
+use ticklab_core::textbook::protocols::shared_clock::links::ADDRESS_BIT;
 use ticklab_runtime::Reception;
 
 /// The GPIO numbers of TX and RX.
@@ -32,11 +32,11 @@ impl Link {
         Link { uart, ninth_bit }
     }
 
-    pub fn open(&mut self, port: Port) {
+    pub fn open(&mut self, port: PortSettings) {
         let (baud, ninth_bit) = match port {
-            Port::NineBit { baud } => (baud, Some(false)),
-            Port::Terminal { baud, .. } => (baud, None),
-            Port::Can { .. } => unreachable!("no image gives the Pico a CAN controller"),
+            PortSettings::NineBit { baud } => (baud, Some(false)),
+            PortSettings::Terminal { baud, .. } => (baud, None),
+            PortSettings::Can { .. } => unreachable!("no image gives the Pico a CAN controller"),
         };
         // The divisor is clock ÷ (16 × baud). It is held in 64ths, rounded to the nearest.
         let divisor = (4 * CLOCK_HZ + baud / 2) / baud;

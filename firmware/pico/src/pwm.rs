@@ -3,14 +3,14 @@
 
 use rp2040_hal::pac::{PWM, RESETS, pwm::CH};
 use ticklab_core::Nanos;
-use ticklab_core::hardware::FULL_DUTY;
+use ticklab_core::textbook::drivers::pwm::FULL_DUTY;
 
 /// The length of one clock cycle at 125 MHz.
 const NANOS_A_CLOCK: Nanos = 8;
 
 /// The most counts in a cycle. This is one short of the counter's range, so that CC can exceed TOP
 /// and hold the pin high.
-const MOST_COUNTS: u32 = 0xFFFF;
+const MAX_COUNTS: u32 = 0xFFFF;
 
 const LARGEST_DIVIDER: u32 = 0xFF;
 
@@ -74,7 +74,7 @@ fn slice_number(gpio: u8) -> usize {
 /// Chooses the clock divider that gives the most accurate period. It tries dividers up to twice the
 /// smallest that fits, so the duty keeps at least half of its best resolution.
 fn divider_for(clocks: u32) -> u32 {
-    let least = clocks.div_ceil(MOST_COUNTS);
+    let least = clocks.div_ceil(MAX_COUNTS);
     let choices = least..=(2 * least).min(LARGEST_DIVIDER);
     let best = choices.min_by_key(|divider| clocks % divider);
     best.expect("an image's PWM periods are in range")

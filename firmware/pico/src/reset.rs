@@ -7,7 +7,7 @@
 
 use rp2040_hal::pac::{VREG_AND_CHIP_RESET, WATCHDOG};
 use rp2040_hal::watchdog::{ScratchRegister, Watchdog};
-use ticklab_core::hardware::ResetCause;
+use ticklab_core::textbook::drivers::watchdog::ResetCause;
 
 /// Any value will do, except 0 and the magic number that makes the boot ROM jump to the address in
 /// scratch register 7.

@@ -1,11 +1,11 @@
 //! What the runtime needs from a board.
 
 use ticklab_core::Nanos;
-use ticklab_core::can::Frame;
-use ticklab_core::config::SignalKind;
-use ticklab_core::fittings;
-use ticklab_core::hardware::ResetCause;
-use ticklab_core::stream::Port;
+use ticklab_core::node::config::SignalKind;
+use ticklab_core::node::peripherals;
+use ticklab_core::node::stream::Transmitter;
+use ticklab_core::textbook::drivers::watchdog::ResetCause;
+use ticklab_core::textbook::protocols::can::Frame;
 
 /// A reading of a board's timer, or a length of time, in microseconds.
 pub type Micros = u64;
@@ -43,9 +43,9 @@ pub enum Reception {
     Frame(Frame),
 }
 
-/// Clocks, pins and peripherals. Its [`Port`] carries the trace. After time 0, only `sleep`
+/// Clocks, pins and peripherals. Its [`Transmitter`] carries the trace. After time 0, only `sleep`
 /// and `start_watchdog` may wait.
-pub trait Board: Port {
+pub trait Board: Transmitter {
     /// The pin of the lamp on the board itself.
     const STATUS_LED: u8;
 
@@ -103,7 +103,7 @@ pub trait Board: Port {
     fn conversion(&mut self) -> Option<u16>;
 
     /// Takes a link's port and its pins into use. It interrupts while it holds a [`Reception`].
-    fn open_port(&mut self, port: fittings::Port);
+    fn open_port(&mut self, port: fittings::Transmitter);
 
     /// Returns whether the UART took the word.
     fn send_word(&mut self, word: u16) -> bool;
@@ -120,7 +120,7 @@ pub trait Board: Port {
     /// Drives an output.
     fn drive(&mut self, gpio: u8, high: bool);
 
-    /// See [`ticklab_core::hardware::Hardware::set_duty`].
+    /// See [`ticklab_core::node::hardware::Hardware::set_duty`].
     fn set_duty(&mut self, gpio: u8, duty: u32);
 
     /// Starts the watchdog, which only a reset stops.

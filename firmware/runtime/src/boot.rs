@@ -5,11 +5,12 @@
 
 use core::mem::{self, MaybeUninit};
 
-use ticklab_core::config::Config;
-use ticklab_core::event::Event;
-use ticklab_core::flash::{Program, Unusable};
-use ticklab_core::hardware::{Hardware, ResetCause};
 use ticklab_core::node::Node;
+use ticklab_core::node::config::Config;
+use ticklab_core::node::event::Event;
+use ticklab_core::node::flash::{Program, Unusable};
+use ticklab_core::node::hardware::Hardware;
+use ticklab_core::textbook::drivers::watchdog::ResetCause;
 
 use crate::arena::Arena;
 use crate::board::Board;

@@ -1,10 +1,10 @@
 //! A board as the node sees it: signals in place of pins, and events that get a time.
 
-use ticklab_core::can::Frame;
-use ticklab_core::event::Event;
-use ticklab_core::fittings::Adc;
-use ticklab_core::flash::Program;
-use ticklab_core::hardware::{Hardware, Ports};
+use ticklab_core::node::event::Event;
+use ticklab_core::node::flash::Program;
+use ticklab_core::node::hardware::{Hardware, Ports};
+use ticklab_core::node::peripherals::Adc;
+use ticklab_core::textbook::protocols::can::Frame;
 use ticklab_core::{Nanos, SignalId};
 
 use crate::arena::{Arena, List};

@@ -1,6 +1,6 @@
 //! What a board does when it has no program.
 
-use ticklab_core::config::SignalKind;
+use ticklab_core::node::config::SignalKind;
 
 use crate::board::{Board, Micros};
 

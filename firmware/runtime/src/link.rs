@@ -1,9 +1,9 @@
 //! The node's end of its link: what waits to be sent, and what has been received.
 
 use heapless::Deque;
-use ticklab_core::can::Frame;
-use ticklab_core::fittings::{MOST_FIFO, Port};
-use ticklab_core::tasks::MOST_BYTES;
+use ticklab_core::course::MAX_BYTES;
+use ticklab_core::node::peripherals::{MAX_FIFO, PortSettings};
+use ticklab_core::textbook::protocols::can::Frame;
 
 use crate::board::{Board, Micros, NEVER, Reception};
 
@@ -25,14 +25,14 @@ pub struct Link {
     /// When the latest word will have left.
     busy_until: Micros,
     word_time: u32,
-    port: Option<Port>,
-    outbox: Deque<u16, MOST_BYTES>,
-    words: Deque<u16, { MOST_FIFO as usize }>,
+    port: Option<PortSettings>,
+    outbox: Deque<u16, MAX_BYTES>,
+    words: Deque<u16, { MAX_FIFO as usize }>,
     frames: Deque<Frame, DEPTH>,
 }
 
 impl Link {
-    pub fn open(port: Option<Port>, board: &mut impl Board) -> Self {
+    pub fn open(port: Option<PortSettings>, board: &mut impl Board) -> Self {
         if let Some(port) = port {
             board.open_port(port);
         }
@@ -41,8 +41,8 @@ impl Link {
             busy_until: 0,
             // With the start and stop bits.
             word_time: match port {
-                Some(Port::NineBit { baud }) => 11_000_000 / baud,
-                Some(Port::Terminal { baud, .. }) => 10_000_000 / baud,
+                Some(PortSettings::NineBit { baud }) => 11_000_000 / baud,
+                Some(PortSettings::Terminal { baud, .. }) => 10_000_000 / baud,
                 _ => 0,
             },
             port,
@@ -66,7 +66,7 @@ impl Link {
             return;
         }
         for word in words {
-            // No caller has more than `MOST_BYTES`.
+            // No caller has more than `MAX_BYTES`.
             let _ = self.outbox.push_back(*word);
         }
         self.send_next_word(board);
@@ -122,8 +122,10 @@ impl Link {
     /// A terminal's UART is as deep as the scenario says, and loses the newest.
     fn keep_word(&mut self, word: u16) {
         match self.port {
-            Some(Port::Terminal { fifo, .. }) if self.words.len() >= fifo.into() => return,
-            Some(Port::NineBit { .. }) if self.words.len() == DEPTH => drop(self.words.pop_front()),
+            Some(PortSettings::Terminal { fifo, .. }) if self.words.len() >= fifo.into() => return,
+            Some(PortSettings::NineBit { .. }) if self.words.len() == DEPTH => {
+                drop(self.words.pop_front())
+            }
             _ => {}
         }
         let _ = self.words.push_back(word);

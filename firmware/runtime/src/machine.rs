@@ -1,6 +1,6 @@
 //! A node on a board. Each method is one short critical section, and none waits.
 
-use ticklab_core::flash::Cue;
+use ticklab_core::node::flash::Cue;
 use ticklab_core::node::{Next, Node};
 
 use crate::arena::Arena;
@@ -12,7 +12,7 @@ use crate::timeline::Timeline;
 
 /// A node with no time to spare still gives the trace one turn in this many, or its losses
 /// would never be reported.
-const MOST_TURNS_WITHOUT_TRACE: u8 = 32;
+const MAX_TURNS_WITHOUT_TRACE: u8 = 32;
 
 /// What the processor does before the next turn, with interrupts unmasked.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -105,7 +105,7 @@ impl<B: Board, const EVENTS: usize> Machine<B, EVENTS> {
             return if must_poll { Wait::No } else { wait };
         }
         self.turns_without_trace += 1;
-        if self.turns_without_trace == MOST_TURNS_WITHOUT_TRACE {
+        if self.turns_without_trace == MAX_TURNS_WITHOUT_TRACE {
             self.send_some_trace();
         }
         self.chip.node_time = self.timeline.exactly_due();

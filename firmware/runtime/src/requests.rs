@@ -3,11 +3,11 @@
 //! Each source has one pending flag, as in hardware: a second request before the first is
 //! served is lost.
 
-use ticklab_core::config::{Config, Executive};
-use ticklab_core::fittings::Source;
-use ticklab_core::footprint::entry;
-use ticklab_core::plan::Duty;
-use ticklab_core::step::Work;
+use ticklab_core::node::config::{Config, Executive};
+use ticklab_core::node::footprint::entry;
+use ticklab_core::node::peripherals::Source;
+use ticklab_core::node::plan::Activation;
+use ticklab_core::textbook::work::Work;
 use ticklab_core::{Nanos, TaskId};
 
 use crate::arena::{Arena, List};
@@ -70,8 +70,8 @@ impl Requests {
         let timers = sources.iter();
         let timers = timers.map(|source| Cause::Timer(source.handler, source.gaps.clone(), 0));
         let duties = (0..).zip(config.plan.duties.iter());
-        let pins = duties.filter_map(|(task, duty)| match duty {
-            Duty::Flag(flag) => Some(Cause::Pin(task, gpios[usize::from(flag.pin?)]?)),
+        let pins = duties.filter_map(|(task, activation)| match activation {
+            Activation::Flag(flag) => Some(Cause::Pin(task, gpios[usize::from(flag.pin?)]?)),
             _ => None,
         });
         let causes = timers

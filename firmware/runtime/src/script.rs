@@ -2,8 +2,8 @@
 
 use core::mem::MaybeUninit;
 
-use ticklab_core::flash::Cue;
-use ticklab_core::hardware::ResetCause;
+use ticklab_core::node::flash::Cue;
+use ticklab_core::textbook::drivers::watchdog::ResetCause;
 use ticklab_core::{Nanos, TaskId};
 
 use crate::arena::List;

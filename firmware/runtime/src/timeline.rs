@@ -10,7 +10,7 @@ use crate::board::{Micros, NANOS_A_MICRO, NEVER, split};
 
 /// The most lateness that is made up for. A board that is later still is overloaded, and
 /// loses ticks as any other would.
-const MOST_LAG: Micros = 1000;
+const MAX_LAG: Micros = 1000;
 
 pub struct Timeline {
     /// When the code on top is next to be called. `NEVER` while it is asleep or stuck.
@@ -99,7 +99,7 @@ impl Timeline {
     }
 
     pub fn limit_lag(&mut self, now: Micros) {
-        self.due = self.due.max(now.saturating_sub(MOST_LAG));
+        self.due = self.due.max(now.saturating_sub(MAX_LAG));
     }
 
     /// For a context switch, after which the main loop is due at once.

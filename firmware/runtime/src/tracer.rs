@@ -6,8 +6,8 @@
 use core::mem::MaybeUninit;
 use core::sync::atomic::{Ordering, compiler_fence};
 
-use ticklab_core::hardware::ResetCause;
-use ticklab_core::stream::Sender;
+use ticklab_core::node::stream::Sender;
+use ticklab_core::textbook::drivers::watchdog::ResetCause;
 
 /// In `state` whenever `sender` holds a sender that nobody is changing.
 const WHOLE: u32 = 0x7ACE_0C0D;

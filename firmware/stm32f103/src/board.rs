@@ -1,11 +1,11 @@
 //! The Nucleo's peripherals, gathered behind the runtime's `Board` trait.
 
 use stm32f1::stm32f103::{self as pac, Interrupt};
-use ticklab_core::can::Frame;
-use ticklab_core::config::SignalKind;
-use ticklab_core::fittings;
-use ticklab_core::hardware::ResetCause;
-use ticklab_core::stream::{BAUD, Port};
+use ticklab_core::node::config::SignalKind;
+use ticklab_core::node::peripherals;
+use ticklab_core::node::stream::{BAUD, Transmitter};
+use ticklab_core::textbook::drivers::watchdog::ResetCause;
+use ticklab_core::textbook::protocols::can::Frame;
 use ticklab_runtime::{Board, Micros, Reception};
 
 use crate::adc::{self, Adc};
@@ -86,7 +86,7 @@ impl Nucleo {
     }
 }
 
-impl Port for Nucleo {
+impl Transmitter for Nucleo {
     fn write(&mut self, bytes: &[u8]) -> usize {
         self.trace.write(bytes)
     }
@@ -165,14 +165,14 @@ impl Board for Nucleo {
         self.adc.result()
     }
 
-    fn open_port(&mut self, port: fittings::Port) {
+    fn open_port(&mut self, port: fittings::Transmitter) {
         let Some(Link::Closed(controller)) = self.link.take() else {
             unreachable!("a port is opened once");
         };
         self.link = Some(match port {
-            fittings::Port::NineBit { baud } => self.open_uart(baud, true),
-            fittings::Port::Terminal { baud, .. } => self.open_uart(baud, false),
-            fittings::Port::Can { timing, accepts } => {
+            fittings::Transmitter::NineBit { baud } => self.open_uart(baud, true),
+            fittings::Transmitter::Terminal { baud, .. } => self.open_uart(baud, false),
+            fittings::Transmitter::Can { timing, accepts } => {
                 self.pins.set_mode(can::RX_GPIO, Mode::PulledUp);
                 self.pins.set_mode(can::TX_GPIO, Mode::Peripheral);
                 Link::Can(Can::open(controller, timing, accepts))

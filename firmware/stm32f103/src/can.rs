@@ -4,7 +4,7 @@ use bxcan::filter::Mask32;
 use bxcan::{ExtendedId, Fifo};
 use embedded_can::{Frame as _, Id};
 use stm32f1::stm32f103::{CAN, Interrupt};
-use ticklab_core::can::Frame;
+use ticklab_core::textbook::protocols::can::Frame;
 
 use crate::vectors;
 

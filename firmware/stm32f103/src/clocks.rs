@@ -7,7 +7,7 @@ use stm32f1::stm32f103::{FLASH, RCC};
 
 /// How many times to poll a flag before giving up. That takes tens of milliseconds at 8 MHz, and an
 /// oscillator or the PLL needs about 2 ms to start.
-const MOST_LOOKS: u32 = 20_000;
+const MAX_LOOKS: u32 = 20_000;
 
 #[derive(Clone, Copy)]
 pub struct Clocks {
@@ -52,5 +52,5 @@ pub fn start(rcc: &RCC, flash: &FLASH) -> Clocks {
 
 /// Polls `flag` a limited number of times, and returns whether it became true.
 pub fn comes_true(flag: impl Fn() -> bool) -> bool {
-    (0..MOST_LOOKS).any(|_| flag())
+    (0..MAX_LOOKS).any(|_| flag())
 }

@@ -2,14 +2,14 @@
 
 use stm32f1::stm32f103::{TIM1, TIM2, TIM3, TIM4, tim2};
 use ticklab_core::Nanos;
-use ticklab_core::hardware::FULL_DUTY;
+use ticklab_core::textbook::drivers::pwm::FULL_DUTY;
 
 /// Each timer's GPIO and channel: PA8, PA1, PA6 and PB6.
 const OUTPUTS: [(u8, usize); 4] = [(8, 0), (1, 1), (6, 0), (22, 0)];
 
 /// The most counts in a cycle. This is one short of the counter's range, so that the compare
 /// register (CCR) can exceed the reload register (ARR) and hold the pin high.
-const MOST_COUNTS: u32 = 0xFFFF;
+const MAX_COUNTS: u32 = 0xFFFF;
 
 /// A channel's byte of CCMR1. It selects PWM mode 1 with preload, so that a new duty takes effect
 /// when the counter next wraps.
@@ -34,7 +34,7 @@ impl Pwm {
 
     pub fn set_period(&mut self, gpio: u8, period: Nanos) {
         let clocks = (period * Nanos::from(self.clock_mhz) / 1000) as u32;
-        let divider = clocks.div_ceil(MOST_COUNTS);
+        let divider = clocks.div_ceil(MAX_COUNTS);
         let (index, channel) = output(gpio);
         let (timer, counts) = (timer(index), clocks / divider);
         self.counts[index] = counts as u16;

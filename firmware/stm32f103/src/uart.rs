@@ -1,7 +1,7 @@
 //! A USART driver, used both for the trace and for a link to other boards.
 
 use stm32f1::stm32f103::usart1::RegisterBlock;
-use ticklab_core::stream::Port;
+use ticklab_core::node::stream::Transmitter;
 use ticklab_runtime::Reception;
 
 pub struct Uart {
@@ -69,7 +69,7 @@ impl Uart {
     }
 }
 
-impl Port for Uart {
+impl Transmitter for Uart {
     fn write(&mut self, bytes: &[u8]) -> usize {
         // Two bytes fill the shift register and the data register. The limit matters in an
         // emulator, whose USART is always ready and would take every byte at once.

@@ -5,7 +5,7 @@
 //! measures its cycles there.
 
 use stm32f1::stm32f103::{IWDG, PWR, RCC, RTC};
-use ticklab_core::hardware::ResetCause;
+use ticklab_core::textbook::drivers::watchdog::ResetCause;
 use ticklab_runtime::Micros;
 
 use crate::clocks::comes_true;
@@ -17,7 +17,7 @@ const CYCLES: u32 = 32;
 const SHORTEST: u32 = 533;
 const LONGEST: u32 = 1067;
 
-const MOST_RELOAD: u32 = 0xFFF;
+const MAX_RELOAD: u32 = 0xFFF;
 const LARGEST_PRESCALER: u32 = 6;
 
 pub fn take_reset_cause(rcc: &RCC) -> ResetCause {
@@ -63,11 +63,11 @@ impl Watchdog {
     pub fn start(&mut self, timeout: Micros) {
         let cycles = (timeout as u32 * CYCLES).div_ceil(self.measure);
         let counts = |prescaler: u32| cycles.div_ceil(4 << prescaler);
-        let prescaler = (0..LARGEST_PRESCALER).find(|prescaler| counts(*prescaler) <= MOST_RELOAD);
+        let prescaler = (0..LARGEST_PRESCALER).find(|prescaler| counts(*prescaler) <= MAX_RELOAD);
         let prescaler = prescaler.unwrap_or(LARGEST_PRESCALER);
         // The reset comes after `reload` + 1 counts. The first count may be short, so only `reload`
         // of them can be relied on.
-        let reload = counts(prescaler).min(MOST_RELOAD);
+        let reload = counts(prescaler).min(MAX_RELOAD);
         let dog = &self.registers;
         dog.kr().write(|w| w.key().start());
         dog.kr().write(|w| w.key().unlock());

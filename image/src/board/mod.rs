@@ -52,7 +52,7 @@ impl Board {
 
     /// The speed of its trace.
     pub fn baud(self) -> u32 {
-        ticklab_core::stream::BAUD
+        ticklab_core::node::stream::BAUD
     }
 
     /// How a student gets an image on to it.

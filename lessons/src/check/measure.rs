@@ -4,8 +4,8 @@ mod link;
 mod quantity;
 mod signal;
 
-use ticklab_core::event::Event;
-use ticklab_core::hardware::ResetCause;
+use ticklab_core::node::event::Event;
+use ticklab_core::textbook::drivers::watchdog::ResetCause;
 use ticklab_core::{Nanos, TaskId};
 use ticklab_scenario::duration::show;
 use ticklab_scenario::{NodeSpec, Scenario};

@@ -6,11 +6,11 @@ mod read;
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
-use ticklab_core::event::Event;
-use ticklab_core::self_test::monitor;
-use ticklab_core::tasks::station;
-use ticklab_core::voting::{self, Reason, Role};
-use ticklab_core::{Nanos, canopen};
+use ticklab_core::Nanos;
+use ticklab_core::course::station;
+use ticklab_core::node::event::Event;
+use ticklab_core::textbook::protocols::voting::{self, Reason, Role};
+use ticklab_core::textbook::protocols::{canopen, monitor};
 use ticklab_scenario::Scenario;
 use ticklab_trace::Record;
 
@@ -71,14 +71,14 @@ const HAPPENINGS: &[(&str, &str, IsOne)] = &[
     ("abort", "aborted jobs", |event| matches!(event, Event::Abort(_))),
     ("pre-emption", "pre-emptions", |event| matches!(event, Event::Preempt(_))),
     ("overrun", "overruns", |event| event == Event::Overrun),
-    ("message", "whole messages", |event| event == Event::Station(station::News::Received)),
-    ("lost-message", "lost messages", |event| matches!(event, Event::Station(station::News::Lost(_)))),
-    ("time-out", "time-outs at the console", |event| event == Event::Monitor(monitor::News::TimedOut)),
-    ("takeover", "takeovers", |event| event == Event::Voting(voting::News::Became(Role::Master, Reason::Takeover))),
-    ("outvoted", "outvoted modules", |event| matches!(event, Event::Voting(voting::News::Became(_, Reason::Outvoted)))),
-    ("output", "outputs", |event| matches!(event, Event::Voting(voting::News::Output(_)))),
-    ("life-time-over", "life guarding events", |event| event == Event::CanOpen(canopen::News::LifeTimeOver)),
-    ("lost-node", "lost nodes", |event| matches!(event, Event::CanOpen(canopen::News::NodeLost(_)))),
+    ("message", "whole messages", |event| event == Event::Station(station::StationEvent::Received)),
+    ("lost-message", "lost messages", |event| matches!(event, Event::Station(station::StationEvent::Lost(_)))),
+    ("time-out", "time-outs at the console", |event| event == Event::Monitor(monitor::MonitorEvent::TimedOut)),
+    ("takeover", "takeovers", |event| event == Event::Voting(voting::VotingEvent::Became(Role::Master, Reason::Takeover))),
+    ("outvoted", "outvoted modules", |event| matches!(event, Event::Voting(voting::VotingEvent::Became(_, Reason::Outvoted)))),
+    ("output", "outputs", |event| matches!(event, Event::Voting(voting::VotingEvent::Output(_)))),
+    ("life-time-over", "life guarding events", |event| event == Event::CanOpen(canopen::CanOpenEvent::LifeTimeOver)),
+    ("lost-node", "lost nodes", |event| matches!(event, Event::CanOpen(canopen::CanOpenEvent::NodeLost(_)))),
 ];
 
 /// At least one end is given.

@@ -5,7 +5,7 @@
 use std::sync::LazyLock;
 
 use include_dir::{Dir, include_dir};
-use ticklab_core::event::Event;
+use ticklab_core::node::event::Event;
 use ticklab_lessons::{Course, FileProblem, Files, Lesson, Step};
 use ticklab_scenario::{Problem, Scenario, settings};
 use ticklab_trace::Record;

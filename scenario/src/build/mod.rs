@@ -9,7 +9,7 @@ pub use parts::{Part, parts};
 
 use crate::edit::{self, append, put_table};
 use crate::read::{FAULTS, step_signatures};
-use crate::{Deed, Device, Path, Problem, SCHEDULERS, Scenario};
+use crate::{Device, Path, Problem, SCHEDULERS, Scenario, Stimulus};
 
 /// Something that a form can add.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -155,7 +155,9 @@ impl Addition {
                 typed("For", ""),
             ],
             Addition::Fault => {
-                let is_plain = |deed: &Deed| !matches!(deed, Deed::Plant(_) | Deed::Jump(_));
+                let is_plain = |stimulus: &Stimulus| {
+                    !matches!(stimulus, Stimulus::Plant(_) | Stimulus::Jump(_))
+                };
                 vec![
                     at(),
                     chosen(

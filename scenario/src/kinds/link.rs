@@ -1,8 +1,8 @@
 //! The kinds of link that can join nodes, and how each carries its bits.
 
-use ticklab_core::can;
-use ticklab_core::shared_clock::links::{CAN_BYTES, Medium, TICK_PULSE};
-use ticklab_core::voting::MODULES;
+use ticklab_core::textbook::protocols::can;
+use ticklab_core::textbook::protocols::shared_clock::links::{CAN_BYTES, Medium, TICK_PULSE};
+use ticklab_core::textbook::protocols::voting::MODULES;
 
 use crate::duration::SECOND;
 

@@ -1,7 +1,7 @@
 //! The schedulers that a scenario can name, and the settings that each one uses.
 
-use ticklab_core::config::Executive;
-use ticklab_core::priority::Policy;
+use ticklab_core::node::config::Executive;
+use ticklab_core::textbook::executives::priority::Policy;
 
 /// What a scenario's reader, and a form that edits it, must know of a scheduler.
 #[derive(Clone, Copy, Debug)]

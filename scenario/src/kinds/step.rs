@@ -3,9 +3,9 @@
 //! A step's name and parameters are in the reader's catalogue, `read/step/catalogue.rs`, beside
 //! the code that makes it from them.
 
-use ticklab_core::self_test::boot::Boot;
-use ticklab_core::step::Step;
-use ticklab_core::tasks::lock::LINE_TIME;
+use ticklab_core::course::lock::LINE_TIME;
+use ticklab_core::course::start_up::Boot;
+use ticklab_core::node::step::Step;
 
 use crate::duration::Takes;
 

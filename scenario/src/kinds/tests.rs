@@ -5,10 +5,10 @@ use std::fmt::Debug;
 
 use serde::de::value::{Error, StrDeserializer};
 use serde::de::{self, Deserialize, DeserializeOwned, Deserializer, IntoDeserializer, Visitor};
-use ticklab_core::config::{Config, Executive};
-use ticklab_core::priority::Policy;
-use ticklab_core::step::Step;
-use ticklab_core::tasks::own;
+use ticklab_core::course::own;
+use ticklab_core::node::config::{Config, Executive};
+use ticklab_core::node::step::Step;
+use ticklab_core::textbook::executives::priority::Policy;
 
 use super::{Device, LinkKind, SchedulerTraits};
 use crate::duration::MILLISECOND;

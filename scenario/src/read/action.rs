@@ -1,48 +1,48 @@
 //! `[[input]]` and `[[fault]]`.
 
-use ticklab_core::config::SignalKind;
+use ticklab_core::node::config::SignalKind;
 use ticklab_core::{Nanos, SignalId, TaskId};
 
 use super::{keys, planted};
 use crate::fields::{Field, Table};
-use crate::{Action, Deed, NodeSpec, Port, Problem, console};
-use ticklab_core::fault::{Channel, Fault};
-use ticklab_core::step::Step;
+use crate::{Action, NodeSpec, PortKind, Problem, Stimulus, console};
+use ticklab_core::node::fault::{Channel, Fault};
+use ticklab_core::node::step::Step;
 
 /// Each kind of fault by its name in a file. What it happens to is filled in later.
-pub const FAULTS: &[(&str, Deed)] = &[
-    ("hang", Deed::Hang(0)),
-    ("unplug", Deed::Unplug),
-    ("plug", Deed::Plug),
-    ("reset", Deed::Reset),
-    ("switch", Deed::Switch),
-    ("jump", Deed::Jump(0)),
-    ("stop-clock", Deed::StopClock),
-    ("start-clock", Deed::StartClock),
-    ("kill", Deed::Kill),
-    ("revive", Deed::Revive),
-    ("heat", Deed::Heat),
-    ("cool", Deed::Cool),
-    ("flip", Deed::Flip),
-    ("noise", Deed::Noise(0)),
+pub const FAULTS: &[(&str, Stimulus)] = &[
+    ("hang", Stimulus::Hang(0)),
+    ("unplug", Stimulus::Unplug),
+    ("plug", Stimulus::Plug),
+    ("reset", Stimulus::Reset),
+    ("switch", Stimulus::Switch),
+    ("jump", Stimulus::Jump(0)),
+    ("stop-clock", Stimulus::StopClock),
+    ("start-clock", Stimulus::StartClock),
+    ("kill", Stimulus::Kill),
+    ("revive", Stimulus::Revive),
+    ("heat", Stimulus::Heat),
+    ("cool", Stimulus::Cool),
+    ("flip", Stimulus::Flip),
+    ("noise", Stimulus::Noise(0)),
     (
         "stick",
-        Deed::Plant(Fault::DataBit {
+        Stimulus::Plant(Fault::DataBit {
             bit: 0,
             high: false,
             cell: None,
         }),
     ),
-    ("corrupt-rom", Deed::Plant(Fault::RomByte(0))),
+    ("corrupt-rom", Stimulus::Plant(Fault::RomByte(0))),
     (
         "corrupt",
-        Deed::Plant(Fault::Corrupt {
+        Stimulus::Plant(Fault::Corrupt {
             variable: 0,
             permanent: false,
         }),
     ),
-    ("babble", Deed::Plant(Fault::Babble(Channel::All))),
-    ("mend", Deed::Plant(Fault::Mend)),
+    ("babble", Stimulus::Plant(Fault::Babble(Channel::All))),
+    ("mend", Stimulus::Plant(Fault::Mend)),
 ];
 
 pub fn read_all(top: &Table, nodes: &[NodeSpec]) -> Result<Vec<Action>, Problem> {
@@ -50,24 +50,35 @@ pub fn read_all(top: &Table, nodes: &[NodeSpec]) -> Result<Vec<Action>, Problem>
     for table in top.tables("input", usize::MAX)? {
         table.allow(keys::INPUT)?;
         let (at, node) = time_and_node(&table, nodes)?;
-        if let Some(deed) = typed_input(&table, &nodes[node])? {
-            actions.push(action(&table, at, node, deed));
+        if let Some(stimulus) = typed_input(&table, &nodes[node])? {
+            actions.push(action(&table, at, node, stimulus));
             continue;
         }
         let (signal, value) = input(&table, &nodes[node])?;
-        actions.push(action(&table, at, node, Deed::Set(signal, value)));
+        actions.push(action(&table, at, node, Stimulus::Set(signal, value)));
         if let Some(held) = table.maybe("for", Field::interval)? {
             let resting = nodes[node].config.signals[usize::from(signal)].starts;
-            releases.push(action(&table, at + held, node, Deed::Set(signal, resting)));
+            releases.push(action(
+                &table,
+                at + held,
+                node,
+                Stimulus::Set(signal, resting),
+            ));
         }
     }
     for table in top.tables("fault", usize::MAX)? {
         table.allow(keys::FAULT)?;
         let (at, node) = time_and_node(&table, nodes)?;
-        let deed = fault(&table, &nodes[node])?;
-        actions.push(action(&table, at, node, deed));
-        if let (Deed::Plant(_), Some(length)) = (deed, table.maybe("for", Field::interval)?) {
-            releases.push(action(&table, at + length, node, Deed::Plant(Fault::Mend)));
+        let stimulus = fault(&table, &nodes[node])?;
+        actions.push(action(&table, at, node, stimulus));
+        if let (Stimulus::Plant(_), Some(length)) = (stimulus, table.maybe("for", Field::interval)?)
+        {
+            releases.push(action(
+                &table,
+                at + length,
+                node,
+                Stimulus::Plant(Fault::Mend),
+            ));
         }
     }
     // Releases go first at an instant, so that none undoes a press that begins just then.
@@ -76,12 +87,12 @@ pub fn read_all(top: &Table, nodes: &[NodeSpec]) -> Result<Vec<Action>, Problem>
     Ok(actions)
 }
 
-fn action(table: &Table, at: Nanos, node: usize, deed: Deed) -> Action {
+fn action(table: &Table, at: Nanos, node: usize, stimulus: Stimulus) -> Action {
     let path = table.path().clone();
     Action {
         at,
         node,
-        deed,
+        deed: stimulus,
         path,
     }
 }
@@ -99,7 +110,7 @@ fn time_and_node(table: &Table, nodes: &[NodeSpec]) -> Result<(Nanos, usize), Pr
 }
 
 /// A call to the executive, or a command at the console.
-fn typed_input(table: &Table, node: &NodeSpec) -> Result<Option<Deed>, Problem> {
+fn typed_input(table: &Table, node: &NodeSpec) -> Result<Option<Stimulus>, Problem> {
     let Some(field) = table.get("call").or(table.get("type")) else {
         return Ok(None);
     };
@@ -109,15 +120,15 @@ fn typed_input(table: &Table, node: &NodeSpec) -> Result<Option<Deed>, Problem> 
         .steps
         .iter()
         .any(|step| matches!(step, Step::Console(_)));
-    let deed = match field.key() {
-        "call" => console::parse_call(field.text()?, node).map(Deed::Call),
-        _ if has_console => console::parse_command(field.text()?).map(Deed::Type),
+    let stimulus = match field.key() {
+        "call" => console::parse_call(field.text()?, node).map(Stimulus::Call),
+        _ if has_console => console::parse_command(field.text()?).map(Stimulus::Type),
         _ => Err(Problem::new(
             format!("`{}` has no console to type at.", node.name),
             "Name a node that has the step `console`.",
         )),
     };
-    deed.map(Some).map_err(|problem| field.locate(problem))
+    stimulus.map(Some).map_err(|problem| field.locate(problem))
 }
 
 fn input(table: &Table, node: &NodeSpec) -> Result<(SignalId, i32), Problem> {
@@ -138,22 +149,22 @@ fn input(table: &Table, node: &NodeSpec) -> Result<(SignalId, i32), Problem> {
     ))
 }
 
-fn fault(table: &Table, node: &NodeSpec) -> Result<Deed, Problem> {
+fn fault(table: &Table, node: &NodeSpec) -> Result<Stimulus, Problem> {
     let kind = table.need("kind", "\"hang\"")?;
-    let deed = kind.choice(FAULTS)?;
-    if let Deed::Plant(fault) = deed {
-        return planted::read(fault, table, node).map(Deed::Plant);
+    let stimulus = kind.choice(FAULTS)?;
+    if let Stimulus::Plant(fault) = stimulus {
+        return planted::read(fault, table, node).map(Stimulus::Plant);
     }
     table.allow(&["at", "node", "kind", "task", "permanent", "to", "for"])?;
-    let stray = match deed {
-        Deed::Hang(_) => table.get("to"),
-        Deed::Jump(_) => table.get("task").or(table.get("permanent")),
+    let stray = match stimulus {
+        Stimulus::Hang(_) => table.get("to"),
+        Stimulus::Jump(_) => table.get("task").or(table.get("permanent")),
         _ => table
             .get("task")
             .or(table.get("permanent"))
             .or(table.get("to")),
     };
-    if let Some(stray) = stray.or(table.get("for").filter(|_| deed != Deed::Noise(0))) {
+    if let Some(stray) = stray.or(table.get("for").filter(|_| stimulus != Stimulus::Noise(0))) {
         let cause = match stray.key() {
             "to" => "Only a jump has an address.",
             "for" => "This kind of fault does not last for a time.",
@@ -161,39 +172,42 @@ fn fault(table: &Table, node: &NodeSpec) -> Result<Deed, Problem> {
         };
         return Err(stray.problem(cause, format!("Remove `{}`.", stray.key())));
     }
-    let lacks =
-        |what: &str, mend: &str| Err(kind.problem(format!("`{}` {what}.", node.name), mend));
-    match deed {
-        Deed::Hang(_) => {
+    let lacks = |what: &str, fix: &str| Err(kind.problem(format!("`{}` {what}.", node.name), fix));
+    match stimulus {
+        Stimulus::Hang(_) => {
             let task = table
                 .need("task", "\"sample\"")?
                 .find("task", node.task_names())? as TaskId;
             let permanent = table.maybe("permanent", Field::boolean)?.unwrap_or(false);
             Ok(if permanent {
-                Deed::HangForGood(task)
+                Stimulus::HangForGood(task)
             } else {
-                Deed::Hang(task)
+                Stimulus::Hang(task)
             })
         }
-        Deed::Jump(_) if node.memory.is_none() => {
+        Stimulus::Jump(_) if node.memory.is_none() => {
             lacks("has no memory map to jump into", "Give it a [node.memory].")
         }
-        Deed::Jump(_) => Ok(Deed::Jump(
+        Stimulus::Jump(_) => Ok(Stimulus::Jump(
             table.need("to", "0x8000")?.integer(0..=u16::MAX)?,
         )),
-        Deed::Switch if !node.config.ticks_from_timer() => lacks(
+        Stimulus::Switch if !node.config.ticks_from_timer() => lacks(
             "has no tick timer, so nothing can switch its tasks",
             "Use a scheduler with a tick.",
         ),
-        Deed::Plug | Deed::Unplug | Deed::Flip | Deed::Noise(_) if node.link.is_none() => lacks(
-            "is on no link, so it has no cable",
-            "Name a master or a slave.",
-        ),
-        Deed::Flip | Deed::Noise(_) if node.port == Port::Voting => lacks(
+        Stimulus::Plug | Stimulus::Unplug | Stimulus::Flip | Stimulus::Noise(_)
+            if node.link.is_none() =>
+        {
+            lacks(
+                "is on no link, so it has no cable",
+                "Name a master or a slave.",
+            )
+        }
+        Stimulus::Flip | Stimulus::Noise(_) if node.port == PortKind::Voting => lacks(
             "is on a voting link, which has no bits to flip",
             "Use kind = \"babble\".",
         ),
-        Deed::Noise(_) => Ok(Deed::Noise(table.need("for", "\"10ms\"")?.interval()?)),
-        deed => Ok(deed),
+        Stimulus::Noise(_) => Ok(Stimulus::Noise(table.need("for", "\"10ms\"")?.interval()?)),
+        stimulus => Ok(stimulus),
     }
 }

@@ -1,18 +1,22 @@
 //! `[node.guarding]`: a CANopen master, which gets a guard thread for each slave on its bus.
 
-use ticklab_core::arrivals::Arrivals;
-use ticklab_core::canopen::master::{Guard, NO_REPLY};
-use ticklab_core::canopen::{LifeTime, Service};
-use ticklab_core::config::{Signal, SignalKind, Task};
-use ticklab_core::plan::Duty;
-use ticklab_core::priority::{Thread, Ties};
-use ticklab_core::step::{Step, Work};
+use ticklab_core::course::canopen::Service;
+use ticklab_core::node::config::{Signal, SignalKind, Task};
+use ticklab_core::node::plan::Activation;
+use ticklab_core::node::step::Step;
+use ticklab_core::textbook::executives::arrivals::Arrivals;
+use ticklab_core::textbook::executives::priority::{Thread, Ties};
+use ticklab_core::textbook::protocols::canopen::LifeTime;
+use ticklab_core::textbook::protocols::canopen::master::{Guard, NO_REPLY};
+use ticklab_core::textbook::work::Work;
 use ticklab_core::{Nanos, SignalId};
 
-use super::duty;
+use super::activation;
 use crate::duration::{MILLISECOND, Takes};
 use crate::fields::{Field, Table};
-use crate::{Device, Guarding, LinkSpec, NodeSpec, Notation, Port, Problem, SignalSpec, TaskSpec};
+use crate::{
+    Device, Guarding, LinkSpec, NodeSpec, Notation, PortKind, Problem, SignalSpec, TaskSpec,
+};
 
 /// Below any task that has a priority of the usual size.
 const DEFAULT_PRIORITY: i64 = 100;
@@ -81,10 +85,10 @@ pub fn connect(tables: &[Table], link: &LinkSpec, nodes: &mut [NodeSpec]) -> Res
         &tables[master],
         tables[master].need("guarding", "")?.table()?,
     );
-    let is_slave = |node: &usize| matches!(nodes[*node].port, Port::CanOpenSlave { .. });
+    let is_slave = |node: &usize| matches!(nodes[*node].port, PortKind::CanOpenSlave { .. });
     let slaves: Vec<usize> = link.members.iter().copied().filter(is_slave).collect();
     guarding.slaves = slaves.len() as u64;
-    nodes[master].port = Port::CanOpenMaster(guarding);
+    nodes[master].port = PortKind::CanOpenMaster(guarding);
     let highest = slaves
         .iter()
         .map(|slave| nodes[*slave].config.plan.address)
@@ -104,7 +108,7 @@ pub fn connect(tables: &[Table], link: &LinkSpec, nodes: &mut [NodeSpec]) -> Res
     for (place, slave) in (1..).zip(slaves) {
         let slave = &mut nodes[slave];
         if slave.port
-            == (Port::CanOpenSlave {
+            == (PortKind::CanOpenSlave {
                 has_own_life_time: false,
             })
         {
@@ -123,7 +127,7 @@ pub fn connect(tables: &[Table], link: &LinkSpec, nodes: &mut [NodeSpec]) -> Res
             } else {
                 place as i64
             };
-        thread.on_miss = duty::on_miss(node_table)?.unwrap_or_default();
+        thread.on_miss = activation::on_miss(node_table)?.unwrap_or_default();
         add_thread(
             &table,
             &mut nodes[master],
@@ -200,6 +204,6 @@ fn add_thread(
         Step::Work(Work::new(takes.shortest, takes.longest, 0)),
         Step::CanOpen(Service::Guard(guard)),
     ]);
-    master.config.plan.duties.push(Duty::Thread(thread));
+    master.config.plan.duties.push(Activation::Thread(thread));
     Ok(())
 }

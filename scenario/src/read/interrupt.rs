@@ -1,12 +1,12 @@
 //! The interrupt that starts a task: one that comes at given times, or that of the node's port.
 
 use ticklab_core::TaskId;
-use ticklab_core::config::Role;
-use ticklab_core::step::Work;
+use ticklab_core::node::config::Role;
+use ticklab_core::textbook::work::Work;
 
 use crate::duration::{MICROSECOND, Takes};
 use crate::fields::Field;
-use crate::{NodeSpec, Port, Problem};
+use crate::{NodeSpec, PortKind, Problem};
 
 /// The gaps between the requests of a task's `interrupt`. Gives `None` for the port's interrupt,
 /// which comes whenever something arrives.
@@ -26,15 +26,15 @@ pub fn requests(field: &Field, seed: u32, node: &mut NodeSpec) -> Result<Option<
 
 /// Gives the port's interrupt to the task that is being read.
 pub fn claim_port(field: &Field, node: &mut NodeSpec) -> Result<(), Problem> {
-    let (has_port, mend) = match field.typed().as_str() {
+    let (has_port, fix) = match field.typed().as_str() {
         "serial" => (
-            matches!(node.port, Port::Serial { .. }),
+            matches!(node.port, PortKind::Serial { .. }),
             "Add [node.serial] with a link.",
         ),
         _ => (
             node.link.is_some()
                 && node.config.role == Role::Alone
-                && !matches!(node.port, Port::Serial { .. } | Port::Voting),
+                && !matches!(node.port, PortKind::Serial { .. } | PortKind::Voting),
             "Add [node.can] or [node.canopen] with a link.",
         ),
     };
@@ -44,7 +44,7 @@ pub fn claim_port(field: &Field, node: &mut NodeSpec) -> Result<(), Problem> {
                 "This node has no {} port for its tasks to use.",
                 field.typed()
             ),
-            mend,
+            fix,
         ));
     }
     match node.config.plan.on_port.replace(node.tasks.len() as TaskId) {

@@ -1,15 +1,15 @@
 //! `[[link]]` and `[[coupling]]`, and what can be known only once every node has been read.
 
 use ticklab_core::SignalId;
-use ticklab_core::config::{Role, SignalKind};
-use ticklab_core::step::Step;
+use ticklab_core::node::config::{Role, SignalKind};
+use ticklab_core::node::step::Step;
 
 use super::names::unique_names;
 use super::{guarding, keys, network, ports};
 use crate::duration::show;
 use crate::fields::{Field, Table};
 use crate::kinds::Baud;
-use crate::{Coupling, LinkKind, LinkSpec, NodeSpec, Port, Problem, limits};
+use crate::{Coupling, LinkKind, LinkSpec, NodeSpec, PortKind, Problem, limits};
 
 pub fn read_all(top: &Table) -> Result<Vec<LinkSpec>, Problem> {
     let tables = top.tables("link", limits::NODES)?;
@@ -57,7 +57,7 @@ pub fn multiply(tables: &[Table], nodes: &mut Vec<NodeSpec>) -> Result<(), Probl
     };
     let model = nodes[index].clone();
     let has_copies = model.config.role == Role::Slave
-        || matches!(model.port, Port::Voting | Port::CanOpenSlave { .. });
+        || matches!(model.port, PortKind::Voting | PortKind::CanOpenSlave { .. });
     if index + 1 != tables.len() || !has_copies {
         return Err(field.problem(
             "Only a slave or a voting module that is the last node can have a `count`.",
@@ -66,7 +66,10 @@ pub fn multiply(tables: &[Table], nodes: &mut Vec<NodeSpec>) -> Result<(), Probl
     }
     let (first_id, last_id) = match model.config.mailboxes.first() {
         Some(mailbox) => (mailbox.id, u8::MAX),
-        None => (model.config.plan.address, ticklab_core::canopen::MOST_NODES),
+        None => (
+            model.config.plan.address,
+            ticklab_core::textbook::protocols::canopen::MAX_NODES,
+        ),
     };
     let count =
         field.integer(1..=(limits::NODES - index).min(usize::from(last_id - first_id) + 1))?;
@@ -220,7 +223,7 @@ fn warnings(
         show(master.config.tick),
     );
     if u64::from(link.baud) < needed {
-        let (verb, mend) = match link.kind {
+        let (verb, fix) = match link.kind {
             LinkKind::Wire => ("cannot", "Lengthen the tick.".to_owned()),
             LinkKind::Can => (
                 "may not",
@@ -229,7 +232,7 @@ fn warnings(
             _ => ("cannot", format!("That needs {needed} baud.")),
         };
         warnings.push(format!(
-            "`{}` {verb} carry a message and its ack in a {tick} tick. {mend}",
+            "`{}` {verb} carry a message and its ack in a {tick} tick. {fix}",
             link.name
         ));
     }

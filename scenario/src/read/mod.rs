@@ -1,7 +1,7 @@
 //! From text to a [`Scenario`].
 
 mod action;
-mod duty;
+mod activation;
 mod guarding;
 mod interrupt;
 pub(crate) mod keys;
@@ -40,8 +40,8 @@ impl Scenario {
         let mut links = link::read_all(&top)?;
         let tables = top.tables("node", limits::NODES)?;
         if tables.is_empty() {
-            let mend = "Add a [[node]] with a name, a scheduler and a tick.";
-            return Err(top.problem("There is no node.", mend));
+            let fix = "Add a [[node]] with a name, a scheduler and a tick.";
+            return Err(top.problem("There is no node.", fix));
         }
         let ticks = network::link_ticks(&tables, &links)?;
         let mut surroundings = Surroundings {

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use ticklab_core::SignalId;
-use ticklab_core::config::SignalKind;
+use ticklab_core::node::config::SignalKind;
 
 use crate::fields::{Field, Table};
 use crate::{NodeSpec, Problem};

@@ -1,9 +1,9 @@
 //! `[node.master]`, `[node.slave]` and `[node.can]`: a node's own part in a network.
 
-use ticklab_core::config::{Executive, Mailbox, Role, SignalKind};
-use ticklab_core::shared_clock::OnLoss;
-use ticklab_core::shared_clock::links::{ACK_ID, TICK_ID};
-use ticklab_core::watchdog::Recovery;
+use ticklab_core::node::config::{Executive, Mailbox, Role, SignalKind};
+use ticklab_core::textbook::drivers::watchdog::Recovery;
+use ticklab_core::textbook::protocols::shared_clock::OnLoss;
+use ticklab_core::textbook::protocols::shared_clock::links::{ACK_ID, TICK_ID};
 use ticklab_core::{Nanos, SignalId};
 
 use super::keys;
@@ -102,7 +102,7 @@ pub fn read_role(table: &Table, node: &mut NodeSpec, links: &[LinkSpec]) -> Resu
         }
     }
     if node.timer.is_some() || node.config.recovery != Recovery::Reset {
-        let cause = "A node on a link can have neither a [node.timer] nor a `recovery` of its own.";
+        let cause = "A shared clock's master or slave can have neither a [node.timer] nor a `recovery` of its own.";
         return Err(table.problem(
             cause,
             "Remove that: the network decides its tick and its safe state.",

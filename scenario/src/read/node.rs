@@ -1,11 +1,11 @@
 //! A `[[node]]` and its watchdog.
 
 use ticklab_core::Nanos;
-use ticklab_core::config::{Config, Mistake};
-use ticklab_core::watchdog::{Recovery, Watchdog};
+use ticklab_core::node::config::{Config, Mistake};
+use ticklab_core::textbook::drivers::watchdog::{Recovery, Watchdog};
 
 use super::surroundings::Surroundings;
-use super::{duty, keys, names, network, parts, ports, signal, task};
+use super::{activation, keys, names, network, parts, ports, signal, task};
 use crate::duration::show;
 use crate::fields::{Field, Table};
 use crate::kinds::{SCHEDULERS, SchedulerTraits};
@@ -35,7 +35,7 @@ pub fn read(table: &Table, name: String, around: &mut Surroundings) -> Result<No
     let executive = table
         .need("scheduler", "\"cooperative\"")?
         .choice(SCHEDULERS)?;
-    let executive = duty::executive(executive, table)?;
+    let executive = activation::executive(executive, table)?;
     let needs_tick = SchedulerTraits::of(executive).needs_tick;
     let own_tick = table.maybe("tick", Field::interval)?;
     let tick = match network::tick_from_master(table, own_tick, around)? {
@@ -85,7 +85,7 @@ pub fn read(table: &Table, name: String, around: &mut Surroundings) -> Result<No
     network::read_role(table, &mut node, around.links)?;
     ports::read(table, &mut node, around.links)?;
     node.leds = table.maybe("external_memory", |leds| parts::leds(&leds.table()?, &node))?;
-    duty::read_options(table, &mut node)?;
+    activation::read_options(table, &mut node)?;
     task::note_unused_keys(table, &node.name, executive, &mut around.notes);
     task::read_all(table, &mut node, around)?;
     let slots = table.maybe("slots", |slots| slots.integer(0..=limits::TASKS as u16))?;

@@ -1,8 +1,8 @@
 //! `[node.timer]`, `[node.adc]`, `[node.battery]`, `[node.memory]` and `[node.external_memory]`.
 
 use ticklab_core::SignalId;
-use ticklab_core::config::{Executive, Signal, SignalKind};
-use ticklab_core::timer::Timer;
+use ticklab_core::node::config::{Executive, Signal, SignalKind};
+use ticklab_core::textbook::drivers::timer::Timer;
 
 use super::keys;
 use super::names::{output_pin, variable};
@@ -155,12 +155,12 @@ pub fn memory(field: &Field) -> Result<Memory, Problem> {
     let size = table.need("bytes", "65536")?;
     let bytes: u32 = size.integer(SMALLEST..=1 << 16)?;
     if !bytes.is_power_of_two() {
-        let mend = format!(
+        let fix = format!(
             "Use {} or {}.",
             bytes.next_power_of_two() / 2,
             bytes.next_power_of_two()
         );
-        return Err(size.problem("A memory's size is a power of two.", mend));
+        return Err(size.problem("A memory's size is a power of two.", fix));
     }
     let program_bytes = table
         .need("program_bytes", "4096")?

@@ -1,11 +1,11 @@
 //! The `[[fault]]`s that are planted in hardware: stuck lines, corrupt bits and babbling wires.
 
-use ticklab_core::fault::{Channel, Fault};
-use ticklab_core::self_test::{ADDRESS_LINES, RAM, ROM};
+use ticklab_core::node::fault::{Channel, Fault};
+use ticklab_core::textbook::drivers::self_test::{ADDRESS_LINES, RAM, ROM};
 
 use super::names;
 use crate::fields::{Field, Table};
-use crate::{NodeSpec, Port, Problem, excerpt};
+use crate::{NodeSpec, PortKind, Problem, excerpt};
 
 pub const CHANNELS: &[(&str, Channel)] = &[
     ("all", Channel::All),
@@ -24,17 +24,17 @@ pub fn read(kind: Fault, table: &Table, node: &NodeSpec) -> Result<Fault, Proble
         _ => &[],
     };
     table.allow(&[&["at", "node", "kind"], own_keys].concat())?;
-    let lacks = |what: &str, mend: &str| {
+    let lacks = |what: &str, fix: &str| {
         Err(table
             .need("kind", "")?
-            .problem(format!("`{}` {what}.", node.name), mend))
+            .problem(format!("`{}` {what}.", node.name), fix))
     };
     match kind {
         Fault::DataBit { .. } | Fault::RomByte(_) if node.leds.is_none() => lacks(
             "has no external memory",
             "Give it a [node.external_memory].",
         ),
-        Fault::Babble(_) if node.port != Port::Voting => {
+        Fault::Babble(_) if node.port != PortKind::Voting => {
             lacks("has no channels to babble on", "Name a voting module.")
         }
         Fault::DataBit { .. } => stuck_line(table),

@@ -1,13 +1,13 @@
 //! `[node.serial]`, `[node.voting]` and `[node.canopen]`: places on a link with no shared clock.
 
-use ticklab_core::canopen::{self, LifeTime};
-use ticklab_core::config::Role;
-use ticklab_core::voting::FRAME_TIME;
+use ticklab_core::node::config::Role;
+use ticklab_core::textbook::protocols::canopen::{self, LifeTime};
+use ticklab_core::textbook::protocols::voting::FRAME_TIME;
 
 use super::{guarding, keys, network};
 use crate::duration::{MILLISECOND, show};
 use crate::fields::{Field, Table};
-use crate::{LinkKind, LinkSpec, NodeSpec, Port, Problem};
+use crate::{LinkKind, LinkSpec, NodeSpec, PortKind, Problem};
 
 /// Each table, its keys, and the kind of link that it is for.
 const PORTS: [(&str, &[&str], LinkKind); 4] = [
@@ -41,14 +41,14 @@ pub fn read(table: &Table, node: &mut NodeSpec, links: &[LinkSpec]) -> Result<()
         }
         network::join(node, link, links);
         node.port = match key {
-            "serial" => Port::Serial {
+            "serial" => PortKind::Serial {
                 fifo: port
                     .maybe("fifo", |bytes| bytes.integer(1..=255))?
                     .unwrap_or(1),
                 character: links[link].message_time(),
             },
-            "voting" => Port::Voting,
-            "guarding" => Port::CanOpenMaster(guarding::read(&port, node)?),
+            "voting" => PortKind::Voting,
+            "guarding" => PortKind::CanOpenMaster(guarding::read(&port, node)?),
             _ => read_canopen(&port, node)?,
         };
     }
@@ -66,9 +66,9 @@ pub fn read(table: &Table, node: &mut NodeSpec, links: &[LinkSpec]) -> Result<()
     Ok(())
 }
 
-fn read_canopen(table: &Table, node: &mut NodeSpec) -> Result<Port, Problem> {
+fn read_canopen(table: &Table, node: &mut NodeSpec) -> Result<PortKind, Problem> {
     let plan = &mut node.config.plan;
-    plan.address = table.need("id", "1")?.integer(1..=canopen::MOST_NODES)?;
+    plan.address = table.need("id", "1")?.integer(1..=canopen::MAX_NODES)?;
     if let Some(field) = table.get("guard_time").or(table.get("life_factor")) {
         let time = table.need("guard_time", "\"120ms\"")?.duration()?;
         let guard_time = u16::try_from(time / MILLISECOND)
@@ -84,7 +84,7 @@ fn read_canopen(table: &Table, node: &mut NodeSpec) -> Result<Port, Problem> {
             factor: table.need("life_factor", "3")?.integer(0..=u8::MAX)?,
         };
     }
-    Ok(Port::CanOpenSlave {
+    Ok(PortKind::CanOpenSlave {
         has_own_life_time: table.get("guard_time").is_some(),
     })
 }

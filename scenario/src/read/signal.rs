@@ -1,7 +1,7 @@
 //! `[[node.pin]]` and `[[node.variable]]`.
 
-use ticklab_core::config::{Signal, SignalKind};
-use ticklab_core::hardware::FULL_DUTY;
+use ticklab_core::node::config::{Signal, SignalKind};
+use ticklab_core::textbook::drivers::pwm::FULL_DUTY;
 
 use super::keys;
 use super::names::unique_names;

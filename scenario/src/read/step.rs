@@ -4,8 +4,9 @@ mod call;
 mod catalogue;
 mod field;
 
-use ticklab_core::step::{Step, Work};
-use ticklab_core::tasks::own;
+use ticklab_core::course::own;
+use ticklab_core::node::step::Step;
+use ticklab_core::textbook::work::Work;
 
 use call::Call;
 pub use call::Scope;
@@ -59,9 +60,9 @@ pub fn read_all(table: &Table, scope: &Scope) -> Result<Steps, Problem> {
             split_call(field.text()?).map_err(|problem| field.locate(problem))?;
         if name == "work" && arguments.is_empty() {
             let cause = "A bare `work` spends the task's `takes`, and there is none left to spend.";
-            let mend = "Give the task a `takes`, or this step its own time: work(100us).";
+            let fix = "Give the task a `takes`, or this step its own time: work(100us).";
             steps.push_own_work(
-                unspent.take().ok_or_else(|| field.problem(cause, mend))?,
+                unspent.take().ok_or_else(|| field.problem(cause, fix))?,
                 scope,
             );
             continue;
@@ -102,7 +103,7 @@ fn build(name: &str, mut call: Call) -> Result<Step, Problem> {
         (None, Some(entry)) => entry.parameters,
         (Some(_), Some(_)) => {
             let cause = format!("A task of your own has the name of the step `{name}`.");
-            return Err(Problem::new(cause, "Rename it in core/src/tasks/own.rs."));
+            return Err(Problem::new(cause, "Rename it in core/src/course/own.rs."));
         }
         (None, None) => {
             let names = steps

@@ -1,15 +1,15 @@
 //! `[[node.task]]`.
 
 use ticklab_core::Nanos;
-use ticklab_core::config::{Executive, Task};
-use ticklab_core::plan::Duty;
-use ticklab_core::scheduler::Count;
-use ticklab_core::watchdog::Recovery;
+use ticklab_core::node::config::{Executive, Task};
+use ticklab_core::node::plan::Activation;
+use ticklab_core::textbook::drivers::watchdog::Recovery;
+use ticklab_core::textbook::executives::cooperative::Count;
 
 use super::names::unique_names;
 use super::surroundings::Surroundings;
 use super::ticks::ticks;
-use super::{duty, interrupt, keys, step};
+use super::{activation, interrupt, keys, step};
 use crate::duration::Takes;
 use crate::fields::{Field, Table};
 use crate::{NodeSpec, Problem, TaskSpec, limits};
@@ -40,11 +40,11 @@ pub fn read_all(
         let mut task = timing(table, node)?;
         let mut period = table_period(&task, node);
         if node.scheduler().has_plan {
-            let mut own = Duty::None;
+            let mut own = Activation::None;
             if !task.handler && !task.limp_home {
-                (own, period) = duty::read(table, node_table, node, &steps.code, seed)?;
+                (own, period) = activation::read(table, node_table, node, &steps.code, seed)?;
             }
-            if matches!(own, Duty::Background) && !steps.always_take_time {
+            if matches!(own, Activation::Background) && !steps.always_take_time {
                 let cause =
                     "A background task that takes no time would go round endlessly in one instant.";
                 return Err(table.problem(cause, "Give it a time, such as takes = \"25ms\"."));
@@ -69,7 +69,7 @@ pub fn read_all(
         node.config.steps.extend(steps.code);
     }
     check_fit(table, &tables, node)?;
-    duty::finish(&tables, node)?;
+    activation::finish(&tables, node)?;
     if node.config.recovery == Recovery::LimpHome && !always_takes_time[1] {
         let cause = "To limp home, the node needs a loop of its own that takes some time.";
         let mut problem = table.problem(
@@ -190,7 +190,7 @@ fn table_period(task: &Task, node: &NodeSpec) -> Option<Nanos> {
 }
 
 pub fn note_unused_keys(table: &Table, name: &str, executive: Executive, notes: &mut Vec<String>) {
-    for key in duty::unused(table, executive) {
+    for key in activation::unused(table, executive) {
         notes.push(format!(
             "The `{key}` of `{name}` is not used: this scheduler has no such setting."
         ));

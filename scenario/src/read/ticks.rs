@@ -26,12 +26,12 @@ pub fn ticks(field: &Field, tick: Nanos) -> Result<u16, Problem> {
             show(time),
             show(tick)
         );
-        let mend = format!(
+        let fix = format!(
             "Use {} or {}, or change the tick.",
             show(below * tick),
             show((below + 1) * tick)
         );
-        return Err(field.problem(cause, mend));
+        return Err(field.problem(cause, fix));
     }
     u16::try_from(below).map_err(|_| {
         let cause = format!(

@@ -4,12 +4,12 @@
 //! decoders are equal *doze*, and one decoder runs for them all. They are woken, each with a copy
 //! of it, before any bit in which one might drive, report or sample differently from the rest.
 
-use ticklab_core::can::{FaultState, Frame};
+use ticklab_core::textbook::protocols::can::{FaultState, Frame};
 
 use super::controller::Controller;
 use super::decoder::Decoder;
 use super::phase::Phase;
-use super::{DOMINANT, News, RECESSIVE, Setup};
+use super::{ControllerEvent, DOMINANT, RECESSIVE, Setup};
 
 #[derive(Clone, Debug)]
 struct Station {
@@ -113,8 +113,12 @@ impl Bus {
     }
 
     /// Runs one bit time, and gives the level on the shared wire, which `disturbed` inverts.
-    /// News comes in the order of the controllers.
-    pub fn step(&mut self, disturbed: bool, report: &mut impl FnMut(usize, News)) -> bool {
+    /// ControllerEvent comes in the order of the controllers.
+    pub fn step(
+        &mut self,
+        disturbed: bool,
+        report: &mut impl FnMut(usize, ControllerEvent),
+    ) -> bool {
         if self.shared.as_ref().is_some_and(Decoder::acknowledges) {
             self.wake();
         }
@@ -144,7 +148,7 @@ impl Bus {
                 }
                 _ => level,
             };
-            controller.sample(seen, &mut |news| report(index, news));
+            controller.sample(seen, &mut |event| report(index, event));
             station.dozing = clocks_agree
                 && station.connected
                 && controller.only_listens()

@@ -1,13 +1,13 @@
 //! One controller: what it drives in each bit, and what it makes of the level that it sees.
 
 use embedded_can::Frame as _;
-use ticklab_core::can::{BusError, FaultState, Frame};
+use ticklab_core::textbook::protocols::can::{BusError, FaultState, Frame};
 
 use super::counters::Counters;
 use super::decoder::{Decoder, Field};
 use super::encoding::{Encoded, Run, encode};
 use super::state::{INTERMISSION, LAST_BIT, State};
-use super::{DOMINANT, News, RECESSIVE, Setup, Version};
+use super::{ControllerEvent, DOMINANT, RECESSIVE, Setup, Version};
 
 const FLAG_BITS: u8 = 6;
 const BUS_FREE_BITS: u8 = 11;
@@ -111,7 +111,7 @@ impl Controller {
 
     /// Ends a bit time.
     #[inline]
-    pub fn sample(&mut self, level: bool, report: &mut impl FnMut(News)) {
+    pub fn sample(&mut self, level: bool, report: &mut impl FnMut(ControllerEvent)) {
         self.state = self.state_after(level, report);
         if self.counters != self.reported {
             self.reported = self.counters;
@@ -122,12 +122,12 @@ impl Controller {
                     sequences: RECOVERY_SEQUENCES,
                 };
             }
-            report(News::Counters { tec, rec, state });
+            report(ControllerEvent::Counters { tec, rec, state });
         }
     }
 
     #[inline]
-    fn state_after(&mut self, level: bool, report: &mut impl FnMut(News)) -> State {
+    fn state_after(&mut self, level: bool, report: &mut impl FnMut(ControllerEvent)) -> State {
         match (self.state, level) {
             (State::Unpowered, _) => State::Unpowered,
             (State::Joining { sequences, .. }, DOMINANT) => State::Joining {
@@ -195,7 +195,7 @@ impl Controller {
         }
     }
 
-    fn end_intermission(&mut self, level: bool, report: &mut impl FnMut(News)) -> State {
+    fn end_intermission(&mut self, level: bool, report: &mut impl FnMut(ControllerEvent)) -> State {
         let must_wait = self.is_transmitter && self.counters.state() == FaultState::Passive;
         match level {
             RECESSIVE if must_wait => State::Suspended { left: 8 },
@@ -206,9 +206,9 @@ impl Controller {
         }
     }
 
-    fn begin_sending(&mut self, level: bool, report: &mut impl FnMut(News)) -> State {
+    fn begin_sending(&mut self, level: bool, report: &mut impl FnMut(ControllerEvent)) -> State {
         (self.is_transmitter, self.decoder) = (true, Decoder::AFTER_SOF);
-        report(News::Began);
+        report(ControllerEvent::Began);
         match level {
             DOMINANT => State::Sending { bit: 1 },
             RECESSIVE => self.error(BusError::Bit, report),
@@ -221,7 +221,7 @@ impl Controller {
     }
 
     #[inline]
-    fn send(&mut self, bit: u32, level: bool, report: &mut impl FnMut(News)) -> State {
+    fn send(&mut self, bit: u32, level: bool, report: &mut impl FnMut(ControllerEvent)) -> State {
         let Some((frame, encoded)) = &self.mailbox else {
             return State::Idle;
         };
@@ -239,7 +239,7 @@ impl Controller {
             return self.contradicted(field <= last_contested, level, report);
         }
         if encoded.ends_at(bit) {
-            report(News::Sent(*frame));
+            report(ControllerEvent::Sent(*frame));
             self.mailbox = None;
             self.counters.sent();
             return INTERMISSION;
@@ -255,7 +255,7 @@ impl Controller {
         &mut self,
         in_arbitration: bool,
         level: bool,
-        report: &mut impl FnMut(News),
+        report: &mut impl FnMut(ControllerEvent),
     ) -> State {
         let is_stuff_bit = self.decoder.expects_stuff_bit();
         if in_arbitration && level == DOMINANT {
@@ -263,7 +263,7 @@ impl Controller {
                 // Exempt from counting, by the second exception to the transmitter's rule.
                 return self.flag(BusError::Stuff, 0, report);
             }
-            report(News::LostArbitration);
+            report(ControllerEvent::LostArbitration);
             self.is_transmitter = false;
             self.receive(level, report)
         } else if self.decoder.field() > Field::Crc && !is_stuff_bit {
@@ -274,11 +274,11 @@ impl Controller {
     }
 
     /// A passive transmitter may merely be alone, which must not take it off the bus.
-    fn unacknowledged(&mut self, report: &mut impl FnMut(News)) -> State {
+    fn unacknowledged(&mut self, report: &mut impl FnMut(ControllerEvent)) -> State {
         if self.counters.state() == FaultState::Active {
             return self.error(BusError::Ack, report);
         }
-        report(News::Error(BusError::Ack));
+        report(ControllerEvent::Error(BusError::Ack));
         State::PassiveFlag {
             run: Run::default(),
             excused: true,
@@ -286,7 +286,7 @@ impl Controller {
     }
 
     #[inline]
-    fn receive(&mut self, level: bool, report: &mut impl FnMut(News)) -> State {
+    fn receive(&mut self, level: bool, report: &mut impl FnMut(ControllerEvent)) -> State {
         if self.decoder.acknowledges() {
             if level == RECESSIVE {
                 return self.error(BusError::Bit, report);
@@ -306,19 +306,24 @@ impl Controller {
         let wanted = (version == Version::B || !frame.is_extended())
             && filter.is_none_or(|filter| (frame.raw_id() ^ filter.id) & filter.mask == 0);
         report(if wanted {
-            News::Received(frame)
+            ControllerEvent::Received(frame)
         } else {
-            News::Ignored(frame)
+            ControllerEvent::Ignored(frame)
         });
         LAST_BIT
     }
 
-    fn error(&mut self, error: BusError, report: &mut impl FnMut(News)) -> State {
+    fn error(&mut self, error: BusError, report: &mut impl FnMut(ControllerEvent)) -> State {
         self.flag(error, if self.is_transmitter { 8 } else { 1 }, report)
     }
 
-    fn flag(&mut self, error: BusError, points: u16, report: &mut impl FnMut(News)) -> State {
-        report(News::Error(error));
+    fn flag(
+        &mut self,
+        error: BusError,
+        points: u16,
+        report: &mut impl FnMut(ControllerEvent),
+    ) -> State {
+        report(ControllerEvent::Error(error));
         // The error that makes a controller passive still gets an active flag.
         let was_active = self.counters.state() == FaultState::Active;
         self.counters.add(self.is_transmitter, points);

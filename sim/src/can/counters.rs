@@ -1,11 +1,11 @@
 //! The two error counters of fault confinement.
 
-use ticklab_core::can::FaultState;
+use ticklab_core::textbook::protocols::can::FaultState;
 
 const PASSIVE_FROM: u16 = 128;
 const BUS_OFF_FROM: u16 = 256;
 /// The specification sets no limit, but a controller's register has one.
-const MOST_RECEIVE_ERRORS: u16 = 255;
+const MAX_RECEIVE_ERRORS: u16 = 255;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Counters {
@@ -28,7 +28,7 @@ impl Counters {
         if is_transmitter {
             self.tec += points;
         } else {
-            self.rec = (self.rec + points).min(MOST_RECEIVE_ERRORS);
+            self.rec = (self.rec + points).min(MAX_RECEIVE_ERRORS);
         }
     }
 

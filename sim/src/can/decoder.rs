@@ -1,7 +1,7 @@
 //! Follows a frame field by field, from the bit after SOF.
 
 use embedded_can::{ExtendedId, Frame as _, Id, StandardId};
-use ticklab_core::can::{BusError, Frame};
+use ticklab_core::textbook::protocols::can::{BusError, Frame};
 
 use super::encoding::{Run, crc_with};
 use super::{DOMINANT, RECESSIVE};

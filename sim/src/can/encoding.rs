@@ -1,7 +1,7 @@
 //! Turns a frame into the levels that its transmitter drives.
 
 use embedded_can::Frame as _;
-use ticklab_core::can::Frame;
+use ticklab_core::textbook::protocols::can::Frame;
 
 use super::DOMINANT;
 

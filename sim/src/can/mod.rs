@@ -10,7 +10,7 @@ mod encoding;
 mod phase;
 mod state;
 
-use ticklab_core::can::{BusError, FaultState, Frame};
+use ticklab_core::textbook::protocols::can::{BusError, FaultState, Frame};
 
 pub use bus::Bus;
 pub use encoding::{Encoded, crc15, encode};
@@ -47,10 +47,13 @@ pub struct Setup {
     pub filter: Option<Filter>,
 }
 
+/// The name from the first release.
+pub use ControllerEvent as News;
+
 /// What happened to a controller in one bit time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum News {
+pub enum ControllerEvent {
     /// This bit is the start of its frame, at the first attempt or a later one.
     Began,
     /// It gave way to another frame, and will try again.

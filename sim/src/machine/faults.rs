@@ -1,61 +1,66 @@
 //! What the world does to a machine: inputs, faults and resets.
 
 use ticklab_core::SignalId;
-use ticklab_core::config::{Signal, SignalKind};
-use ticklab_core::event::Event;
-use ticklab_core::hardware::{Hardware, ResetCause};
 use ticklab_core::node::Node;
-use ticklab_core::plan::Duty;
-use ticklab_scenario::{Deed, NodeSpec};
+use ticklab_core::node::config::{Signal, SignalKind};
+use ticklab_core::node::event::Event;
+use ticklab_core::node::hardware::Hardware;
+use ticklab_core::node::plan::Activation;
+use ticklab_core::textbook::drivers::watchdog::ResetCause;
+use ticklab_scenario::{NodeSpec, Stimulus};
 
 use super::{Machine, Processor};
 use crate::medium::Request;
 
 impl Machine {
-    pub fn suffer(&mut self, spec: &NodeSpec, deed: Deed) {
-        match deed {
-            Deed::Set(signal, value) => match spec.signal_kind(signal) {
+    pub fn suffer(&mut self, spec: &NodeSpec, stimulus: Stimulus) {
+        match stimulus {
+            Stimulus::Set(signal, value) => match spec.signal_kind(signal) {
                 SignalKind::Input => self.set_input(spec, signal, value != 0),
                 _ => self.node.set_variable(signal, value, &mut self.chip),
             },
-            Deed::Hang(task) => self.node.hang(task),
-            Deed::HangForGood(task) => {
+            Stimulus::Hang(task) => self.node.hang(task),
+            Stimulus::HangForGood(task) => {
                 self.broken.push(task);
                 self.node.hang(task);
             }
-            Deed::Unplug => self.chip.set_cable(false),
-            Deed::Plug => self.chip.set_cable(true),
-            Deed::Reset => self.reset(spec, ResetCause::Button),
-            Deed::Switch => self.processor.tick_pending |= self.processor.timer.is_some(),
-            Deed::Jump(to) => self.jump(spec, to),
-            Deed::StopClock => self.stop_clock(spec),
-            Deed::StartClock => {
+            Stimulus::Unplug => self.chip.set_cable(false),
+            Stimulus::Plug => self.chip.set_cable(true),
+            Stimulus::Reset => self.reset(spec, ResetCause::Button),
+            Stimulus::Switch => self.processor.tick_pending |= self.processor.timer.is_some(),
+            Stimulus::Jump(to) => self.jump(spec, to),
+            Stimulus::StopClock => self.stop_clock(spec),
+            Stimulus::StartClock => {
                 if self.powered && std::mem::take(&mut self.chip.clock_stopped) {
                     self.reset(spec, ResetCause::ClockRestart);
                 }
             }
-            Deed::Kill => self.kill(spec),
-            Deed::Revive => {
+            Stimulus::Kill => self.kill(spec),
+            Stimulus::Revive => {
                 if !std::mem::replace(&mut self.powered, true) {
                     self.chip.clock_stopped = false;
                     self.reset(spec, ResetCause::PowerOn);
                 }
             }
-            Deed::Heat | Deed::Cool => {
-                self.chip.heat_ppm = if deed == Deed::Heat { spec.hot_ppm } else { 0 };
+            Stimulus::Heat | Stimulus::Cool => {
+                self.chip.heat_ppm = if stimulus == Stimulus::Heat {
+                    spec.hot_ppm
+                } else {
+                    0
+                };
                 self.chip
                     .port
                     .requests
                     .push(Request::Drift(spec.drift_ppm + self.chip.heat_ppm));
-                self.chip.trace(Event::Heat(deed == Deed::Heat));
+                self.chip.trace(Event::Heat(stimulus == Stimulus::Heat));
             }
-            Deed::Flip => self.interfere(Request::Flip),
-            Deed::Noise(length) => self.interfere(Request::Noise(length)),
-            Deed::Call(primitive) if self.powered => self.node.call(primitive, &mut self.chip),
-            Deed::Call(_) => {}
-            Deed::Type(request) => self.node.type_command(request),
-            Deed::Plant(fault) => self.plant(fault),
-            _ => unreachable!("the simulator lacks {deed:?}"),
+            Stimulus::Flip => self.interfere(Request::Flip),
+            Stimulus::Noise(length) => self.interfere(Request::Noise(length)),
+            Stimulus::Call(primitive) if self.powered => self.node.call(primitive, &mut self.chip),
+            Stimulus::Call(_) => {}
+            Stimulus::Type(request) => self.node.type_command(request),
+            Stimulus::Plant(fault) => self.plant(fault),
+            _ => unreachable!("the simulator lacks {stimulus:?}"),
         }
     }
 
@@ -63,8 +68,8 @@ impl Machine {
     fn set_input(&mut self, spec: &NodeSpec, pin: SignalId, active: bool) {
         let rises = active && !self.chip.read_pin(pin);
         self.chip.set_input(pin, active);
-        for (task, duty) in (0..).zip(&spec.config.plan.duties) {
-            if rises && matches!(duty, Duty::Flag(flag) if flag.pin == Some(pin)) {
+        for (task, activation) in (0..).zip(&spec.config.plan.duties) {
+            if rises && matches!(activation, Activation::Flag(flag) if flag.pin == Some(pin)) {
                 self.request_interrupt(task);
             }
         }

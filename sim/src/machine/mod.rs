@@ -6,11 +6,12 @@ mod runaway;
 
 use std::collections::VecDeque;
 
-use ticklab_core::config::SignalKind;
-use ticklab_core::event::Event;
-use ticklab_core::hardware::{Hardware, ResetCause};
+use ticklab_core::node::config::SignalKind;
+use ticklab_core::node::event::Event;
+use ticklab_core::node::hardware::Hardware;
 use ticklab_core::node::{Next, Node};
-use ticklab_core::step::Work;
+use ticklab_core::textbook::drivers::watchdog::ResetCause;
+use ticklab_core::textbook::work::Work;
 use ticklab_core::{Nanos, SignalId, TaskId};
 use ticklab_scenario::{Heap, NodeSpec};
 

@@ -1,8 +1,8 @@
 //! The faults that the self-test and voting lessons plant: stuck bits and lines, and babbling.
 
-use ticklab_core::event::Event;
-use ticklab_core::fault::Fault;
-use ticklab_core::hardware::Hardware;
+use ticklab_core::node::event::Event;
+use ticklab_core::node::fault::Fault;
+use ticklab_core::node::hardware::Hardware;
 
 use super::Machine;
 use crate::medium::Request;

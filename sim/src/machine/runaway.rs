@@ -1,7 +1,7 @@
 //! A program counter that is thrown to the wrong address, in the lesson on unused memory.
 
-use ticklab_core::event::Event;
-use ticklab_core::hardware::Hardware;
+use ticklab_core::node::event::Event;
+use ticklab_core::node::hardware::Hardware;
 use ticklab_scenario::NodeSpec;
 
 use super::Machine;

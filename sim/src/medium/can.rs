@@ -1,19 +1,21 @@
 //! Clocks a [`Bus`] while it has something to do, and turns what it reports into events.
 
-use ticklab_core::event::{CanNews, Event};
-use ticklab_core::shared_clock::Delivery;
-use ticklab_core::{Nanos, canopen};
+use ticklab_core::Nanos;
+use ticklab_core::node::event::Event;
+use ticklab_core::textbook::protocols::can::CanEvent;
+use ticklab_core::textbook::protocols::canopen;
+use ticklab_core::textbook::protocols::shared_clock::Delivery;
 use ticklab_scenario::duration::SECOND;
-use ticklab_scenario::{CanVersion, LinkSpec, NodeSpec, Port};
+use ticklab_scenario::{CanVersion, LinkSpec, NodeSpec, PortKind};
 
 use super::{Arrival, Effect, Effects, NOISE_ODDS, Request, happens};
 use crate::agenda::Stage;
-use crate::can::{Bus, Filter, News, Setup, Version};
+use crate::can::{Bus, ControllerEvent, Filter, Setup, Version};
 
 /// So that a caller who runs in slices is never kept long.
-const MOST_BITS_A_STEP: usize = 256;
+const MAX_BITS_A_STEP: usize = 256;
 /// On a larger bus, every node's part in every ack would swamp the trace.
-const MOST_TRACED_DRIVERS: usize = 4;
+const MAX_TRACED_DRIVERS: usize = 4;
 
 #[derive(Clone, Debug)]
 pub struct CanBus {
@@ -22,7 +24,7 @@ pub struct CanBus {
     /// While it is being clocked: when that began, and how many bits have begun since.
     clocked: Option<(Nanos, u64)>,
     /// What the bit on the wire has decided, to be told as that bit ends.
-    news: Vec<(usize, News)>,
+    events: Vec<(usize, ControllerEvent)>,
     recessive: bool,
     /// Whether each member drives the wire, on a bus that is small enough to show it.
     drivers: Vec<bool>,
@@ -52,11 +54,11 @@ impl CanBus {
             bus,
             baud: link.baud.into(),
             clocked: None,
-            news: Vec::new(),
+            events: Vec::new(),
             recessive: true,
             drivers: vec![
                 false;
-                if nodes.len() <= MOST_TRACED_DRIVERS {
+                if nodes.len() <= MAX_TRACED_DRIVERS {
                     nodes.len()
                 } else {
                     0
@@ -66,7 +68,7 @@ impl CanBus {
             banks: nodes
                 .iter()
                 .map(|node| {
-                    matches!(node.port, Port::CanOpenSlave { .. })
+                    matches!(node.port, PortKind::CanOpenSlave { .. })
                         .then(|| canopen::wanted_by(node.config.plan.address))
                 })
                 .collect(),
@@ -88,7 +90,7 @@ impl CanBus {
                 if std::mem::take(&mut self.has_frame[member]) {
                     end_frame(Delivery::Cut);
                 }
-                self.news.retain(|(about, _)| *about != member);
+                self.events.retain(|(about, _)| *about != member);
                 self.bus
                     .set_powered(member, matches!(request, Request::Reset));
                 self.bus.reset(member);
@@ -116,7 +118,7 @@ impl CanBus {
     pub fn next(&self) -> Option<(Nanos, Stage)> {
         Some((
             self.next_bit()?,
-            if self.news.is_empty() {
+            if self.events.is_empty() {
                 Stage::Bit
             } else {
                 Stage::Wire
@@ -125,19 +127,19 @@ impl CanBus {
     }
 
     pub fn step(&mut self, now: Nanos, horizon: Nanos, effects: &mut Effects) -> Nanos {
-        if !self.news.is_empty() {
+        if !self.events.is_empty() {
             self.tell(now, effects);
             return now;
         }
         let mut reached = now;
-        for _ in 0..MOST_BITS_A_STEP {
+        for _ in 0..MAX_BITS_A_STEP {
             if self.is_at_rest(reached) {
                 self.clocked = None;
                 break;
             }
             self.run_bit(reached, effects);
             match self.next_bit() {
-                Some(next) if next < horizon && self.news.is_empty() => reached = next,
+                Some(next) if next < horizon && self.events.is_empty() => reached = next,
                 _ => return reached,
             }
         }
@@ -147,8 +149,8 @@ impl CanBus {
     fn run_bit(&mut self, now: Nanos, effects: &mut Effects) {
         let disturbed = std::mem::take(&mut self.flip_next)
             || (now < self.noise_until && happens(now, NOISE_ODDS));
-        let recessive = self.bus.step(disturbed, &mut |member, news| {
-            self.news.push((member, news))
+        let recessive = self.bus.step(disturbed, &mut |member, events| {
+            self.events.push((member, events))
         });
         self.clocked = self.clocked.map(|(since, bits)| (since, bits + 1));
         for (member, drove) in self.drivers.iter_mut().enumerate() {
@@ -171,32 +173,34 @@ impl CanBus {
 
     fn tell(&mut self, now: Nanos, effects: &mut Effects) {
         let is_small = !self.drivers.is_empty();
-        for (member, news) in self.news.drain(..) {
+        for (member, events) in self.events.drain(..) {
             let mut trace = |event| effects.push((now, member, Effect::Trace(event)));
             let is_wanted = |id: u32| {
                 self.banks[member].is_none_or(|bank| bank.iter().any(|own| u32::from(*own) == id))
             };
-            let news = match news {
-                News::Received(frame) if !is_wanted(frame.raw_id()) => News::Ignored(frame),
+            let events = match events {
+                ControllerEvent::Received(frame) if !is_wanted(frame.raw_id()) => {
+                    ControllerEvent::Ignored(frame)
+                }
                 other => other,
             };
-            match news {
-                News::LostArbitration => trace(Event::Can(CanNews::LostArbitration)),
-                News::Error(error) => trace(Event::Can(CanNews::Error(error))),
-                News::Counters { tec, rec, state } => {
-                    trace(Event::Can(CanNews::Counters { tec, rec, state }))
+            match events {
+                ControllerEvent::LostArbitration => trace(Event::Can(CanEvent::LostArbitration)),
+                ControllerEvent::Error(error) => trace(Event::Can(CanEvent::Error(error))),
+                ControllerEvent::Counters { tec, rec, state } => {
+                    trace(Event::Can(CanEvent::Counters { tec, rec, state }))
                 }
-                News::Ignored(frame) if is_small => {
-                    trace(Event::Can(CanNews::Ignored(frame.raw_id())))
+                ControllerEvent::Ignored(frame) if is_small => {
+                    trace(Event::Can(CanEvent::Ignored(frame.raw_id())))
                 }
-                News::Sent(frame) => {
+                ControllerEvent::Sent(frame) => {
                     self.has_frame[member] = false;
-                    trace(Event::Can(CanNews::Sent(frame)));
+                    trace(Event::Can(CanEvent::Sent(frame)));
                     trace(Event::FrameEnd(Delivery::Delivered));
                 }
-                News::Received(frame) => {
+                ControllerEvent::Received(frame) => {
                     if is_small {
-                        trace(Event::Can(CanNews::Accepted(frame.raw_id())));
+                        trace(Event::Can(CanEvent::Accepted(frame.raw_id())));
                     }
                     effects.push((now, member, Effect::Deliver(Arrival::Frame(frame))));
                 }

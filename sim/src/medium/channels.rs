@@ -3,9 +3,9 @@
 use std::collections::VecDeque;
 
 use ticklab_core::Nanos;
-use ticklab_core::event::Event;
-use ticklab_core::fault::Channel;
-use ticklab_core::voting::{Drive, News, Subject, Wires, Word};
+use ticklab_core::node::event::Event;
+use ticklab_core::node::fault::Channel;
+use ticklab_core::textbook::protocols::voting::{Drive, Subject, VotingEvent, Wires, Word};
 
 use super::{Arrival, Effect, Effects, Request, scrambled};
 use crate::agenda::Stage;
@@ -143,14 +143,14 @@ impl Channels {
     fn settle(&mut self, now: Nanos, effects: &mut Effects) {
         let (before, mut wires) = (self.wires, Wires::default());
         let mut tell =
-            |member, news| effects.push((now, member, Effect::Trace(Event::Voting(news))));
+            |member, event| effects.push((now, member, Effect::Trace(Event::Voting(event))));
         for (index, shown) in self.members.iter().map(Member::shown).enumerate() {
             (wires.status[index], wires.assignment[index]) = (shown.status, shown.assignment);
             if shown.assignment != before.assignment[index] {
-                tell(index, News::Assignment(shown.assignment));
+                tell(index, VotingEvent::Assignment(shown.assignment));
             }
             if shown.status != before.status[index] {
-                tell(index, News::Status(shown.status));
+                tell(index, VotingEvent::Status(shown.status));
             }
         }
         let master = wires.master();
@@ -160,7 +160,7 @@ impl Channels {
         }
         if let (Some(master), Some(word)) = (master, wires.word) {
             if wires.word != before.word {
-                tell(master.into(), News::Offered(word));
+                tell(master.into(), VotingEvent::Offered(word));
             }
             // The slave must have begun to agree after it could see this very word.
             let is_seconded = wires.seconds(master) & newly_changed(&before, &wires) != 0;
@@ -171,7 +171,7 @@ impl Channels {
                     .take_if(|since| *since + DELAY < now)
                     .is_some()
             {
-                tell(master.into(), News::Output(word.value));
+                tell(master.into(), VotingEvent::Output(word.value));
                 effects.push((now, master.into(), Effect::Output(word.value)));
             }
         }

@@ -9,10 +9,10 @@ mod line;
 mod serial;
 
 use ticklab_core::Nanos;
-use ticklab_core::can::Frame;
-use ticklab_core::event::Event;
-use ticklab_core::fault::Channel;
-use ticklab_core::voting::{Drive, Wires};
+use ticklab_core::node::event::Event;
+use ticklab_core::node::fault::Channel;
+use ticklab_core::textbook::protocols::can::Frame;
+use ticklab_core::textbook::protocols::voting::{Drive, Wires};
 use ticklab_scenario::Scenario;
 use ticklab_scenario::kinds::Signalling;
 

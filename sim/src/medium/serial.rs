@@ -6,8 +6,8 @@
 use std::collections::VecDeque;
 
 use ticklab_core::Nanos;
-use ticklab_core::event::Event;
-use ticklab_core::shared_clock::Delivery;
+use ticklab_core::node::event::Event;
+use ticklab_core::textbook::protocols::shared_clock::Delivery;
 use ticklab_scenario::duration::SECOND;
 use ticklab_scenario::kinds::{LinkTraits, Signalling};
 use ticklab_scenario::{LinkSpec, NodeSpec};

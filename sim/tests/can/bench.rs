@@ -1,8 +1,8 @@
 //! A bus with a record of all that happens on it.
 
 use embedded_can::{ExtendedId, Frame as _, StandardId};
-use ticklab_core::can::{BusError, Frame};
-use ticklab_sim::can::{Bus, News, Setup, Version};
+use ticklab_core::textbook::protocols::can::{BusError, Frame};
+use ticklab_sim::can::{Bus, ControllerEvent, Setup, Version};
 
 pub const PLAIN: Setup = Setup {
     version: Version::B,
@@ -54,7 +54,7 @@ impl Seeded {
 pub struct Bench {
     pub bus: Bus,
     pub wire: String,
-    pub news: Vec<(usize, usize, News)>,
+    pub events: Vec<(usize, usize, ControllerEvent)>,
 }
 
 impl Bench {
@@ -65,15 +65,15 @@ impl Bench {
         Bench {
             bus,
             wire: String::new(),
-            news: Vec::new(),
+            events: Vec::new(),
         }
     }
 
     pub fn step(&mut self, disturbed: bool) {
         let bit = self.wire.len();
-        let level = self
-            .bus
-            .step(disturbed, &mut |who, news| self.news.push((bit, who, news)));
+        let level = self.bus.step(disturbed, &mut |who, events| {
+            self.events.push((bit, who, events))
+        });
         self.wire.push(if level { '1' } else { '0' });
     }
 
@@ -93,31 +93,31 @@ impl Bench {
         }
     }
 
-    pub fn of(&self, controller: usize) -> impl Iterator<Item = (usize, News)> {
-        self.news
+    pub fn of(&self, controller: usize) -> impl Iterator<Item = (usize, ControllerEvent)> {
+        self.events
             .iter()
-            .filter(move |news| news.1 == controller)
-            .map(|news| (news.0, news.2))
+            .filter(move |events| events.1 == controller)
+            .map(|events| (events.0, events.2))
     }
 
-    pub fn when(&self, controller: usize, wanted: News) -> Vec<usize> {
+    pub fn when(&self, controller: usize, wanted: ControllerEvent) -> Vec<usize> {
         self.of(controller)
-            .filter(|news| news.1 == wanted)
-            .map(|news| news.0)
+            .filter(|events| events.1 == wanted)
+            .map(|events| events.0)
             .collect()
     }
 
     pub fn received(&self, controller: usize) -> Vec<Frame> {
-        let frame = |(_, news)| match news {
-            News::Received(frame) => Some(frame),
+        let frame = |(_, events)| match events {
+            ControllerEvent::Received(frame) => Some(frame),
             _ => None,
         };
         self.of(controller).filter_map(frame).collect()
     }
 
     pub fn first_error(&self, controller: usize) -> Option<(usize, BusError)> {
-        self.of(controller).find_map(|(bit, news)| match news {
-            News::Error(error) => Some((bit, error)),
+        self.of(controller).find_map(|(bit, events)| match events {
+            ControllerEvent::Error(error) => Some((bit, error)),
             _ => None,
         })
     }

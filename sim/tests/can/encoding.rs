@@ -1,7 +1,7 @@
 //! CRCs, stuffing and lengths.
 
 use embedded_can::{Frame as _, StandardId};
-use ticklab_core::can::{Frame, worst_case_bits};
+use ticklab_core::textbook::protocols::can::{Frame, worst_case_bits};
 use ticklab_sim::can::{crc15, encode};
 
 use crate::bench::*;

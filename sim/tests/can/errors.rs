@@ -1,8 +1,8 @@
 //! Error frames and fault confinement.
 
-use ticklab_core::can::BusError;
-use ticklab_core::can::FaultState::{Active, BusOff, Passive};
-use ticklab_sim::can::News;
+use ticklab_core::textbook::protocols::can::BusError;
+use ticklab_core::textbook::protocols::can::FaultState::{Active, BusOff, Passive};
+use ticklab_sim::can::ControllerEvent;
 
 use crate::bench::*;
 
@@ -16,7 +16,7 @@ fn any_one_disturbed_bit_ends_in_delivery_and_nothing_corrupt() {
             // The last bit of EOF fails the transmitter after the receivers have accepted.
             let copies = if bit == length - 4 { 2 } else { 1 };
             assert_eq!(bench.received(2), vec![frame; copies], "bit {bit}");
-            assert_eq!(bench.when(0, News::Sent(frame)).len(), 1);
+            assert_eq!(bench.when(0, ControllerEvent::Sent(frame)).len(), 1);
         }
     }
 }
@@ -29,7 +29,7 @@ fn flags_overlap_and_the_frame_is_sent_again() {
     assert_eq!(bench.first_error(0), Some((21, BusError::Bit)));
     assert_eq!(bench.first_error(1), Some((27, BusError::Stuff)));
     assert_eq!(bench.wire[22..45], "0".repeat(12) + &"1".repeat(8 + 3));
-    assert_eq!(bench.when(0, News::Began), [0, 45]);
+    assert_eq!(bench.when(0, ControllerEvent::Began), [0, 45]);
     assert_eq!(
         [bench.bus.counters(0), bench.bus.counters(1)],
         [(7, 0, Active), (0, 0, Active)]
@@ -84,7 +84,10 @@ fn a_lone_transmitter_goes_passive_and_no_further() {
     assert_eq!(bench.first_error(0), Some((ACK_SLOT, BusError::Ack)));
     assert_eq!(bench.bus.counters(0), (128, 0, Passive));
     assert!(!bench.wire.contains('0'));
-    let (began, attempt) = (bench.when(0, News::Began), ACK_SLOT + 1 + 6 + 8 + 3);
+    let (began, attempt) = (
+        bench.when(0, ControllerEvent::Began),
+        ACK_SLOT + 1 + 6 + 8 + 3,
+    );
     assert_eq!(
         [began[15] - began[14], began[16] - began[15]],
         [attempt, attempt + 8]
@@ -100,7 +103,7 @@ fn a_lone_transmitter_goes_passive_and_no_further() {
 fn thirty_two_errors_take_a_transmitter_off_until_it_recovers() {
     let mut bench = Bench::sending(&[PLAIN], example());
     for attempt in 0..32 {
-        while bench.when(0, News::Began).len() == attempt {
+        while bench.when(0, ControllerEvent::Began).len() == attempt {
             bench.step(false);
         }
         bench.step(true);

@@ -1,8 +1,8 @@
 //! Delivery, arbitration, versions, filters and clocks.
 
 use embedded_can::Frame as _;
-use ticklab_core::can::{BusError, Frame};
-use ticklab_sim::can::{Filter, News, Setup, Version};
+use ticklab_core::textbook::protocols::can::{BusError, Frame};
+use ticklab_sim::can::{ControllerEvent, Filter, Setup, Version};
 
 use crate::bench::*;
 
@@ -17,11 +17,11 @@ fn a_frame_is_acknowledged_then_received_then_sent() {
     }
     assert!(bench.bus.is_idle());
     let expected = [
-        (0, 0, News::Began),
-        (LAST_EOF_BIT - 1, 1, News::Received(example())),
-        (LAST_EOF_BIT, 0, News::Sent(example())),
+        (0, 0, ControllerEvent::Began),
+        (LAST_EOF_BIT - 1, 1, ControllerEvent::Received(example())),
+        (LAST_EOF_BIT, 0, ControllerEvent::Sent(example())),
     ];
-    assert_eq!(bench.news, expected);
+    assert_eq!(bench.events, expected);
 }
 
 #[test]
@@ -43,7 +43,7 @@ fn arbitration_prefers_low_ids_then_standard_then_data() {
     bench.settle();
     assert_eq!(bench.received(6), ranked);
     assert_eq!(bench.received(0), ranked[..5]);
-    assert_eq!(bench.when(0, News::LostArbitration).len(), 5);
+    assert_eq!(bench.when(0, ControllerEvent::LostArbitration).len(), 5);
     assert!((0..7).all(|controller| bench.first_error(controller).is_none()));
 }
 
@@ -68,7 +68,7 @@ fn a_discarded_frame_is_still_acknowledged() {
         bench.settle();
         bench.bus.submit(0, example());
         bench.settle();
-        assert_eq!(bench.when(1, News::Ignored(unwanted)).len(), 1);
+        assert_eq!(bench.when(1, ControllerEvent::Ignored(unwanted)).len(), 1);
         assert_eq!(bench.received(1), [example()]);
     }
 }
@@ -101,7 +101,7 @@ fn a_controller_joins_after_eleven_recessive_bits() {
     bench.bus.set_powered(0, true);
     assert!(!bench.bus.is_idle() && bench.bus.submit(0, example()));
     bench.settle();
-    assert_eq!(bench.when(0, News::Began), [11]);
+    assert_eq!(bench.when(0, ControllerEvent::Began), [11]);
     assert_eq!(bench.received(1), [example()]);
 }
 
@@ -141,7 +141,7 @@ fn sharing_a_decoder_changes_nothing() {
             bench.step(seeded.below(400) == 0);
         }
         assert!(bench.received(1).len() > 50);
-        (bench.wire, bench.news)
+        (bench.wire, bench.events)
     };
     assert!(run(0) == run(1_000_000));
 }

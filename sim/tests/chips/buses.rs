@@ -3,7 +3,7 @@
 use embedded_hal::i2c::{self, I2c};
 use embedded_hal::spi::{self, SpiDevice};
 use ticklab_core::Nanos;
-use ticklab_core::adc::soft_i2c::BusError;
+use ticklab_core::textbook::drivers::adc::soft_i2c::BusError;
 use ticklab_sim::chips::Chip;
 
 use crate::bench::*;

@@ -3,7 +3,8 @@
 use std::task::Poll;
 
 use ticklab_core::Nanos;
-use ticklab_core::adc::{Error, max127, max150, max1110, mistakes};
+use ticklab_core::course::handouts;
+use ticklab_core::textbook::drivers::adc::{Error, max127, max150, max1110};
 use ticklab_sim::chips::Chip;
 
 use crate::bench::*;
@@ -18,7 +19,7 @@ fn max150() -> Driver {
 }
 
 fn faulty_max150() -> Driver {
-    let mut driver = mistakes::Max150::default();
+    let mut driver = handouts::max150::Max150::default();
     Box::new(move |bench| driver.poll(&mut bench.parallel(), TRIES))
 }
 

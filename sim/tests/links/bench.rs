@@ -1,7 +1,7 @@
 //! A network written a node at a time.
 
 use ticklab_core::Nanos;
-use ticklab_core::event::Event;
+use ticklab_core::node::event::Event;
 use ticklab_trace::waveform::Waveform;
 
 use crate::common::Run;

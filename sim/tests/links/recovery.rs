@@ -29,7 +29,9 @@ fn a_restart_takes_a_forced_reset_the_silence_and_a_tick_for_each_slave() {
     assert_eq!(run.times("master reset watchdog"), [55_300]);
     let again = 55_300 + 20_000 + 2 * 5000;
     assert_eq!(run.times("master network running"), [30_000, again]);
-    let first_ticks = run.when("s2", |event| event == ticklab_core::event::Event::Tick(0));
+    let first_ticks = run.when("s2", |event| {
+        event == ticklab_core::node::event::Event::Tick(0)
+    });
     assert_eq!(first_ticks.len(), 2);
 }
 

@@ -3,9 +3,9 @@
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use ticklab_core::Nanos;
-use ticklab_core::event::Event;
-use ticklab_core::hardware::ResetCause;
-use ticklab_core::shared_clock::{Message, NetworkState};
+use ticklab_core::node::event::Event;
+use ticklab_core::textbook::drivers::watchdog::ResetCause;
+use ticklab_core::textbook::protocols::shared_clock::{Message, NetworkState};
 use ticklab_scenario::duration::{MILLISECOND, SECOND};
 
 use crate::common::{Run, fault, seeded};

@@ -1,6 +1,6 @@
 //! One 9-bit word a tick, sent and sampled bit by bit.
 
-use ticklab_core::event::Event;
+use ticklab_core::node::event::Event;
 use ticklab_scenario::duration::SECOND;
 
 use crate::bench::{NEVER, Net};

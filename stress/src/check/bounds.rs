@@ -1,7 +1,7 @@
 //! No job takes longer than the analysis allows, until a fault that the analysis leaves out.
 
 use ticklab_analysis::schedulability::analyze_with;
-use ticklab_core::event::Event;
+use ticklab_core::node::event::Event;
 use ticklab_scenario::duration::show;
 use ticklab_trace::jobs::{Change, Ledger};
 

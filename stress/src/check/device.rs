@@ -1,7 +1,7 @@
 //! A PWM pin, an ADC's time-out, and the self-test.
 
-use ticklab_core::error::Error;
-use ticklab_core::step::Step;
+use ticklab_core::node::step::Step;
+use ticklab_core::textbook::error::Error;
 use ticklab_scenario::AdcChip;
 use ticklab_trace::waveform::Waveform;
 

@@ -1,10 +1,10 @@
 //! A hang that stops the feeding brings a reset, and a fed watchdog never does.
 
-use ticklab_core::config::{Executive, Role};
-use ticklab_core::event::Event;
-use ticklab_core::hardware::ResetCause;
-use ticklab_core::shared_clock::NetworkState;
-use ticklab_core::step::Step;
+use ticklab_core::node::config::{Executive, Role};
+use ticklab_core::node::event::Event;
+use ticklab_core::node::step::Step;
+use ticklab_core::textbook::drivers::watchdog::ResetCause;
+use ticklab_core::textbook::protocols::shared_clock::NetworkState;
 use ticklab_core::{Nanos, TaskId};
 use ticklab_scenario::NodeSpec;
 

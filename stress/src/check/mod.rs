@@ -13,7 +13,7 @@ use std::panic;
 use std::sync::Arc;
 
 use ticklab_core::Nanos;
-use ticklab_core::event::Event;
+use ticklab_core::node::event::Event;
 use ticklab_scenario::Scenario;
 use ticklab_sim::Engine;
 use ticklab_trace::Record;

@@ -1,10 +1,10 @@
 //! How a shared-clock network ends, once its faults have had time to settle.
 
 use ticklab_core::Nanos;
-use ticklab_core::config::Role;
-use ticklab_core::event::Event;
-use ticklab_core::shared_clock::{NetworkState, OnLoss};
-use ticklab_scenario::{Deed, LinkKind};
+use ticklab_core::node::config::Role;
+use ticklab_core::node::event::Event;
+use ticklab_core::textbook::protocols::shared_clock::{NetworkState, OnLoss};
+use ticklab_scenario::{LinkKind, Stimulus};
 
 use super::{Finding, Run};
 
@@ -89,10 +89,10 @@ pub fn is_in_step_or_safe(run: &Run) -> Finding {
 fn cleared_at(run: &Run) -> Option<Nanos> {
     let ends = run.scenario.actions.iter().map(|action| match action.deed {
         // Damaged bits can start a slave, which must then time out.
-        Deed::Noise(length) => action.at + length + timeout(run),
-        Deed::Flip => action.at + timeout(run),
+        Stimulus::Noise(length) => action.at + length + timeout(run),
+        Stimulus::Flip => action.at + timeout(run),
         // One that has not struck yet counts from when it does.
-        Deed::Hang(_) => run
+        Stimulus::Hang(_) => run
             .last(action.node, |event| matches!(event, Event::Hang(_)))
             .map_or(0, |hang| hang.0 + 1),
         _ => action.at + 1,
@@ -113,12 +113,15 @@ fn is_work_for_a_backup(run: &Run) -> bool {
         .zip(running)
         .is_some_and(|(first, (running, _))| {
             let id = nodes[first.node].config.mailboxes[0].id;
-            let spares_the_wire = |deed| match deed {
+            let spares_the_wire = |stimulus| match stimulus {
                 // It comes back still sending its old ack, or with its driver still on.
-                Deed::Plug => {
+                Stimulus::Plug => {
                     !matches!(run.scenario.links[0].kind, LinkKind::Can | LinkKind::Rs485)
                 }
-                _ => !matches!(deed, Deed::Flip | Deed::Noise(_) | Deed::Heat),
+                _ => !matches!(
+                    stimulus,
+                    Stimulus::Flip | Stimulus::Noise(_) | Stimulus::Heat
+                ),
             };
             first.node != MASTER
                 && first.at > running

@@ -4,13 +4,13 @@
 
 use std::collections::VecDeque;
 
-use ticklab_core::arrivals::{Arrivals, NEVER};
-use ticklab_core::config::Executive;
-use ticklab_core::event::Event;
-use ticklab_core::frames::FRAMES;
-use ticklab_core::plan::Duty;
-use ticklab_core::priority::{MOST_PENDING, OnMiss};
-use ticklab_core::scheduler::Kind;
+use ticklab_core::node::config::Executive;
+use ticklab_core::node::event::Event;
+use ticklab_core::node::plan::Activation;
+use ticklab_core::textbook::executives::arrivals::{Arrivals, NEVER};
+use ticklab_core::textbook::executives::cooperative::Kind;
+use ticklab_core::textbook::executives::frames::FRAMES;
+use ticklab_core::textbook::executives::priority::{MAX_PENDING, OnMiss};
 use ticklab_core::{Nanos, TaskId};
 use ticklab_scenario::NodeSpec;
 
@@ -124,7 +124,7 @@ impl<'a> Books<'a> {
         Ok(())
     }
 
-    fn duty(&self, task: TaskId) -> Option<&'a Duty> {
+    fn activation(&self, task: TaskId) -> Option<&'a Activation> {
         self.node.config.plan.duties.get(usize::from(task))
     }
 
@@ -133,8 +133,8 @@ impl<'a> Books<'a> {
         let (config, tick) = (&self.node.config, self.ticks.wrapping_sub(1));
         let own = config.tasks[usize::from(task)];
         let since_first = tick.checked_sub(own.delay.into());
-        match self.duty(task) {
-            Some(Duty::Foreground(frames)) => Some(frames.mask >> (tick % FRAMES) & 1 == 1),
+        match self.activation(task) {
+            Some(Activation::Foreground(frames)) => Some(frames.mask >> (tick % FRAMES) & 1 == 1),
             _ if own.handler => None,
             _ if config.executive == Executive::OneTask => Some(task == 0),
             _ if config.has_table() => {
@@ -146,9 +146,9 @@ impl<'a> Books<'a> {
 
     /// The fewest and the most times that a timer has released it, if it is a timer that does.
     fn timed_releases(&self, task: TaskId, now: Nanos) -> Option<(u64, u64)> {
-        let arrivals = match self.duty(task)? {
-            Duty::Thread(thread) => &thread.arrivals,
-            Duty::Flag(flag) => &flag.timer,
+        let arrivals = match self.activation(task)? {
+            Activation::Thread(thread) => &thread.arrivals,
+            Activation::Flag(flag) => &flag.timer,
             _ => return None,
         };
         let count = |until: Nanos, gap: Option<Nanos>| match gap {
@@ -187,10 +187,10 @@ impl<'a> Books<'a> {
     }
 
     fn fall_due(&mut self, task: TaskId, now: Nanos, is_lost: bool) -> Entry {
-        let (is_ticked, timed, duty) = (
+        let (is_ticked, timed, activation) = (
             self.is_due_on_this_tick(task).is_some(),
             self.timed_releases(task, now),
-            self.duty(task),
+            self.activation(task),
         );
         let account = &mut self.accounts[usize::from(task)];
         account.fell_due += 1;
@@ -200,10 +200,10 @@ impl<'a> Books<'a> {
             task,
             "is released when it is not due",
         )?;
-        let room = match duty {
-            Some(Duty::Thread(thread)) if thread.on_miss == OnMiss::Skip => 1,
-            Some(Duty::Thread(_)) => MOST_PENDING.into(),
-            Some(Duty::Flag(_)) => 1 + usize::from(account.is_started),
+        let room = match activation {
+            Some(Activation::Thread(thread)) if thread.on_miss == OnMiss::Skip => 1,
+            Some(Activation::Thread(_)) => MAX_PENDING.into(),
+            Some(Activation::Flag(_)) => 1 + usize::from(account.is_started),
             _ => u8::MAX.into(),
         };
         ensure(

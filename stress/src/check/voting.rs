@@ -2,10 +2,10 @@
 
 use std::f64::consts::TAU;
 
-use ticklab_core::event::Event;
-use ticklab_core::voting::News;
+use ticklab_core::node::event::Event;
+use ticklab_core::textbook::protocols::voting::VotingEvent;
 use ticklab_scenario::duration::MILLISECOND;
-use ticklab_scenario::{Deed, LinkKind};
+use ticklab_scenario::{LinkKind, Stimulus};
 
 use super::{Finding, Run};
 
@@ -26,7 +26,7 @@ fn ideal_outputs(run: &Run) -> Vec<f64> {
             .rev()
             .filter(|action| action.node == BENCH && action.at <= frame * FRAME);
         match so_far.next().map(|action| action.deed) {
-            Some(Deed::Set(_, value)) => f64::from(value) / ONE,
+            Some(Stimulus::Set(_, value)) => f64::from(value) / ONE,
             _ => 0.0,
         }
     };
@@ -52,7 +52,7 @@ pub fn check(run: &Run) -> Finding {
     }
     let (ideal, mut last_frame) = (ideal_outputs(run), 0);
     for record in &run.records {
-        if let Event::Voting(News::Output(value)) = record.event {
+        if let Event::Voting(VotingEvent::Output(value)) = record.event {
             last_frame = (record.time / FRAME) as usize;
             let (output, ideal) = (f64::from(value) / ONE, ideal[last_frame]);
             if (output - ideal).abs() > TOLERANCE {

@@ -4,7 +4,8 @@ use std::io::{self, BufWriter, Write};
 
 use embedded_can::Frame as _;
 use ticklab_core::Nanos;
-use ticklab_core::event::{CanNews, Event};
+use ticklab_core::node::event::Event;
+use ticklab_core::textbook::protocols::can::CanEvent;
 use ticklab_scenario::duration::{MICROSECOND, SECOND};
 use ticklab_scenario::{LinkKind, Problem, Scenario};
 
@@ -58,7 +59,7 @@ impl<W: Write> Candump<W> {
 
     /// Writes a line if the event is a frame that was sent whole.
     pub fn write(&mut self, record: &Record) -> io::Result<()> {
-        let (Event::Can(CanNews::Sent(frame)), Some(interface)) =
+        let (Event::Can(CanEvent::Sent(frame)), Some(interface)) =
             (record.event, self.interfaces.of_node[record.node])
         else {
             return Ok(());

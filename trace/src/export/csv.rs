@@ -3,9 +3,10 @@
 use std::borrow::Cow;
 use std::io;
 
-use ticklab_core::error::port_value;
-use ticklab_core::event::{CanNews, Event};
-use ticklab_core::hardware::ResetCause;
+use ticklab_core::node::event::Event;
+use ticklab_core::textbook::drivers::watchdog::ResetCause;
+use ticklab_core::textbook::error::port_value;
+use ticklab_core::textbook::protocols::can::CanEvent;
 use ticklab_scenario::duration::{MICROSECOND, in_units};
 use ticklab_scenario::{NodeSpec, Scenario};
 
@@ -81,12 +82,12 @@ pub fn columns(node: &NodeSpec, event: Event) -> (&'static str, &str, String) {
         ),
         Event::Drive(dominant) => ("drive", "", u8::from(!dominant).to_string()),
         Event::FramingError => bare("framing-error", ""),
-        Event::Can(CanNews::Sent(frame)) => ("can", "sent", format!("{:#05X}", frame.raw_id())),
-        Event::Can(CanNews::Accepted(id)) => ("can", "accepted", format!("{id:#05X}")),
-        Event::Can(CanNews::Ignored(id)) => ("can", "ignored", format!("{id:#05X}")),
-        Event::Can(CanNews::LostArbitration) => bare("can", "lost arbitration"),
-        Event::Can(CanNews::Error(error)) => bare("can", words::bus_error(error)),
-        Event::Can(CanNews::Counters { tec, rec, state }) => {
+        Event::Can(CanEvent::Sent(frame)) => ("can", "sent", format!("{:#05X}", frame.raw_id())),
+        Event::Can(CanEvent::Accepted(id)) => ("can", "accepted", format!("{id:#05X}")),
+        Event::Can(CanEvent::Ignored(id)) => ("can", "ignored", format!("{id:#05X}")),
+        Event::Can(CanEvent::LostArbitration) => bare("can", "lost arbitration"),
+        Event::Can(CanEvent::Error(error)) => bare("can", words::bus_error(error)),
+        Event::Can(CanEvent::Counters { tec, rec, state }) => {
             ("can", words::fault_state(state), format!("{tec} {rec}"))
         }
         Event::Ready(task) => of_task("ready", task),
@@ -95,7 +96,7 @@ pub fn columns(node: &NodeSpec, event: Event) -> (&'static str, &str, String) {
         Event::SchedulerLock(locked) => {
             bare("scheduler", if locked { "locked" } else { "unlocked" })
         }
-        _ => crate::news::columns(node, event),
+        _ => crate::protocol_events::columns(node, event),
     }
 }
 

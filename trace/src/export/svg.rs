@@ -5,7 +5,7 @@
 use std::fmt::Write;
 
 use ticklab_core::Nanos;
-use ticklab_core::config::SignalKind;
+use ticklab_core::node::config::SignalKind;
 use ticklab_scenario::duration::{MICROSECOND, MILLISECOND, SECOND, in_units};
 use ticklab_scenario::{NodeSpec, Scenario};
 
@@ -26,7 +26,7 @@ const ALARM_PEN: &str = r##"class="alarm-pen" fill="none" stroke="#b42318" strok
 const GRID: &str = r##"class="grid" fill="none" stroke="#d9dde4""##;
 
 const LANE: f64 = 24.0;
-const MOST_LANES: usize = 300;
+const MAX_LANES: usize = 300;
 const LONGEST_LABEL: usize = 18;
 const CHARACTER: f64 = 7.2;
 
@@ -92,12 +92,12 @@ impl Figure<'_> {
                 &format!("M{:.1} 20V{bottom}", sheet.x(time)),
             );
         }
-        if sheet.lanes > MOST_LANES {
+        if sheet.lanes > MAX_LANES {
             sheet.text(
                 INK,
                 6.0,
                 bottom + 16.0,
-                &format!("The first {MOST_LANES} of {} lanes.", sheet.lanes),
+                &format!("The first {MAX_LANES} of {} lanes.", sheet.lanes),
             );
             sheet.top += LANE;
         }
@@ -217,7 +217,7 @@ impl Sheet {
 
     fn lane(&mut self, label: &str, draw: impl FnOnce(&mut Sheet)) {
         self.lanes += 1;
-        if self.lanes > MOST_LANES {
+        if self.lanes > MAX_LANES {
             return;
         }
         let mut label: Vec<char> = label.chars().collect();
@@ -242,7 +242,7 @@ impl Sheet {
             gaps,
         }: &Band,
     ) {
-        if !title.is_empty() && self.lanes < MOST_LANES {
+        if !title.is_empty() && self.lanes < MAX_LANES {
             self.path(WASH, &format!("M0 {}h{}v20H0z", self.top + 3.0, self.right));
             self.text(
                 &format!(r#"{INK} font-weight="bold""#),

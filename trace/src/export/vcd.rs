@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 use std::io::{self, BufWriter, Write};
 
 use ticklab_core::Nanos;
-use ticklab_core::config::SignalKind;
-use ticklab_core::event::Event;
+use ticklab_core::node::config::SignalKind;
+use ticklab_core::node::event::Event;
 use ticklab_scenario::{Notation, Scenario};
 use vcd::{IdCode, SimulationCommand, TimescaleUnit, Value, VarType, Writer};
 

@@ -1,11 +1,11 @@
 //! Sentences for the priority, flag and foreground executives, where a task table's would be wrong.
 
 use ticklab_core::TaskId;
-use ticklab_core::config::Executive;
-use ticklab_core::event::Event;
-use ticklab_core::frames::FRAMES;
-use ticklab_core::plan::Duty;
-use ticklab_core::priority::{OnMiss, Policy};
+use ticklab_core::node::config::Executive;
+use ticklab_core::node::event::Event;
+use ticklab_core::node::plan::Activation;
+use ticklab_core::textbook::executives::frames::FRAMES;
+use ticklab_core::textbook::executives::priority::{OnMiss, Policy};
 use ticklab_scenario::console::write_call;
 use ticklab_scenario::duration::show;
 
@@ -13,13 +13,13 @@ use super::Narrator;
 use crate::status::Activity;
 
 impl Narrator<'_> {
-    fn duty(&self, task: TaskId) -> Option<&Duty> {
+    fn activation(&self, task: TaskId) -> Option<&Activation> {
         self.node
             .config
             .plan
             .duties
             .get(usize::from(task))
-            .filter(|duty| !matches!(duty, Duty::None))
+            .filter(|activation| !matches!(activation, Activation::None))
     }
 
     fn has_duties(&self) -> bool {
@@ -46,11 +46,14 @@ impl Narrator<'_> {
             (Activity::Asleep, _) if is_testing => {
                 "Every bit is clear, so the loop waits for an interrupt.".to_owned()
             }
-            (Activity::Asleep, _) if status.recovery == ticklab_core::watchdog::Recovery::Reset => {
+            (Activity::Asleep, _)
+                if status.recovery
+                    == ticklab_core::textbook::drivers::watchdog::Recovery::Reset =>
+            {
                 "No job is ready, so the processor sleeps.".to_owned()
             }
             (Activity::Task(task), _)
-                if matches!(self.duty(task), Some(Duty::Background))
+                if matches!(self.activation(task), Some(Activation::Background))
                     && !status.hung.contains(&task) =>
             {
                 format!(
@@ -66,7 +69,7 @@ impl Narrator<'_> {
         let executive = Some(self.node.config.executive).filter(|_| self.has_duties())?;
         match (event, executive) {
             (Event::Release(task) | Event::Start(task) | Event::Finish(task), _)
-                if self.duty(task).is_none() =>
+                if self.activation(task).is_none() =>
             {
                 None
             }
@@ -229,7 +232,7 @@ impl Narrator<'_> {
 
     fn under_frames(&self, event: Event) -> Option<String> {
         let frame = self.stats.status.tick.unwrap_or(0) % FRAMES;
-        let is_background = |task| matches!(self.duty(task), Some(Duty::Background));
+        let is_background = |task| matches!(self.activation(task), Some(Activation::Background));
         Some(match event {
             Event::Tick(_) => format!("The real-time interrupt comes, for frame {frame}."),
             Event::Overrun => format!(

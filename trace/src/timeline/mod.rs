@@ -3,12 +3,13 @@
 mod resume;
 mod spans;
 
-use ticklab_core::can::FaultState;
-use ticklab_core::error::Error;
-use ticklab_core::event::{CanNews, Event};
-use ticklab_core::hardware::ResetCause;
-use ticklab_core::shared_clock::{Delivery, Message, NetworkState};
-use ticklab_core::{Nanos, TaskId, canopen, voting};
+use ticklab_core::node::event::Event;
+use ticklab_core::textbook::drivers::watchdog::ResetCause;
+use ticklab_core::textbook::error::Error;
+use ticklab_core::textbook::protocols::can::{CanEvent, FaultState};
+use ticklab_core::textbook::protocols::shared_clock::{Delivery, Message, NetworkState};
+use ticklab_core::textbook::protocols::{canopen, voting};
+use ticklab_core::{Nanos, TaskId};
 use ticklab_scenario::Scenario;
 
 use crate::Record;
@@ -219,32 +220,34 @@ impl NodeLanes {
                 self.task(task).preempted.close(time);
                 self.task(task).hung.close(time);
             }
-            Event::Voting(voting::News::Status(voting::status::NULL)) => self.symbols.close(time),
-            Event::Voting(voting::News::Status(symbol)) => self.symbols.open(time, symbol),
-            Event::Voting(voting::News::Became(role, _)) => {
-                self.roles.open(time, crate::news::role(role))
+            Event::Voting(voting::VotingEvent::Status(voting::status::NULL)) => {
+                self.symbols.close(time)
             }
-            Event::CanOpen(canopen::News::Entered(state)) => {
-                self.roles.open(time, crate::news::state(state))
+            Event::Voting(voting::VotingEvent::Status(symbol)) => self.symbols.open(time, symbol),
+            Event::Voting(voting::VotingEvent::Became(role, _)) => {
+                self.roles.open(time, crate::protocol_events::role(role))
+            }
+            Event::CanOpen(canopen::CanOpenEvent::Entered(state)) => {
+                self.roles.open(time, crate::protocol_events::state(state))
             }
             _ => {}
         }
-        if crate::news::is_news(event) {
+        if crate::protocol_events::is_notable(event) {
             self.news.instant(time, event);
         }
     }
 
     fn observe_port(&mut self, time: Nanos, event: Event) {
         match event {
-            Event::Can(CanNews::Counters { state, .. }) => match state {
+            Event::Can(CanEvent::Counters { state, .. }) => match state {
                 _ if state == self.status.can.2 => {}
                 FaultState::Active => self.modes.close(time),
                 worse => self.modes.open(time, crate::words::fault_state(worse)),
             },
             Event::Drive(dominant) => self.drive.push(time, dominant.into()),
             Event::FramingError => self.mishaps.instant(time, "framing error"),
-            Event::Can(CanNews::LostArbitration) => self.mishaps.instant(time, "lost arbitration"),
-            Event::Can(CanNews::Error(error)) => {
+            Event::Can(CanEvent::LostArbitration) => self.mishaps.instant(time, "lost arbitration"),
+            Event::Can(CanEvent::Error(error)) => {
                 self.mishaps.instant(time, crate::words::bus_error(error))
             }
             _ => {}

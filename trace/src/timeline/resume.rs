@@ -1,15 +1,15 @@
 //! Lanes that begin in the middle of a run.
 
 use ticklab_core::Nanos;
-use ticklab_core::can::FaultState;
-use ticklab_core::shared_clock::Delivery;
-use ticklab_core::watchdog::Recovery;
-use ticklab_scenario::{Port, Scenario};
+use ticklab_core::textbook::drivers::watchdog::Recovery;
+use ticklab_core::textbook::protocols::can::FaultState;
+use ticklab_core::textbook::protocols::shared_clock::Delivery;
+use ticklab_scenario::{PortKind, Scenario};
 
 use super::{NodeLanes, Timeline};
 use crate::stats::{NodeStats, Stats};
 use crate::status::Activity;
-use crate::{news, words};
+use crate::{protocol_events, words};
 
 impl Timeline {
     /// Opens all that `stats` shows to be going on at `time`.
@@ -25,8 +25,10 @@ impl Timeline {
             .zip(&scenario.nodes)
         {
             lanes.resume(time, stats);
-            if node.port == Port::Voting {
-                lanes.roles.open(time, news::role(stats.status.voter.role));
+            if node.port == PortKind::Voting {
+                lanes
+                    .roles
+                    .open(time, protocol_events::role(stats.status.voter.role));
             }
         }
         timeline
@@ -60,7 +62,8 @@ impl NodeLanes {
             .open_if(time, status.out_of_control_since.map(drop));
         self.errors.open_if(time, status.error);
         self.network.open_if(time, status.network);
-        self.roles.open_if(time, status.canopen.map(news::state));
+        self.roles
+            .open_if(time, status.canopen.map(protocol_events::state));
         self.unplugged
             .open_if(time, (!status.plugged).then_some(()));
         self.frames.open_if(

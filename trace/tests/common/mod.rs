@@ -1,6 +1,6 @@
 //! Traces written out event by event, as a board might send them.
 
-use ticklab_core::event::Event;
+use ticklab_core::node::event::Event;
 use ticklab_scenario::Scenario;
 use ticklab_trace::Record;
 
@@ -38,7 +38,7 @@ pub fn records(instants: &[(u64, &[Event])]) -> Vec<Record> {
 /// `fast` cuts into the first run of `slow`. The second hangs, until the watchdog bites.
 pub fn story() -> Vec<Record> {
     use Event::*;
-    use ticklab_core::hardware::ResetCause;
+    use ticklab_core::textbook::drivers::watchdog::ResetCause;
     records(&[
         (
             0,

@@ -1,7 +1,7 @@
 //! An ADC, with its input and its wires.
 
 use leptos::prelude::*;
-use ticklab_core::step::Step;
+use ticklab_core::node::step::Step;
 use ticklab_scenario::{Adc, AdcChip};
 
 use crate::session::Session;

@@ -1,11 +1,11 @@
 //! The processor, its watchdog and its error port, each drawn round the origin.
 
 use leptos::prelude::*;
-use ticklab_core::can::FaultState;
-use ticklab_core::canopen::State;
-use ticklab_core::error::port_value;
-use ticklab_core::shared_clock::NetworkState;
-use ticklab_core::watchdog::Recovery;
+use ticklab_core::textbook::drivers::watchdog::Recovery;
+use ticklab_core::textbook::error::port_value;
+use ticklab_core::textbook::protocols::can::FaultState;
+use ticklab_core::textbook::protocols::canopen::State;
+use ticklab_core::textbook::protocols::shared_clock::NetworkState;
 use ticklab_scenario::duration::{MICROSECOND, show};
 use ticklab_trace::status::Activity;
 use ticklab_trace::words;

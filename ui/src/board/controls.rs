@@ -1,7 +1,7 @@
 //! The sliders and buttons under a node's picture. Each acts at the cursor.
 
 use leptos::prelude::*;
-use ticklab_scenario::{Deed, Device};
+use ticklab_scenario::{Device, Stimulus};
 
 use ticklab_scenario::duration::MILLISECOND;
 use ticklab_trace::status::{Activity, Status};
@@ -32,10 +32,10 @@ pub fn of(session: Session, outline: &Outline) -> AnyView {
             _ => None,
         }
     };
-    // Each is a state, and the label and the deed that end it and that bring it about.
+    // Each is a state, and the label and the stimulus that end it and that bring it about.
     let switch = |is_so: fn(&Status) -> bool,
-                  undo: (&'static str, Deed),
-                  cause: (&'static str, Deed)| {
+                  undo: (&'static str, Stimulus),
+                  cause: (&'static str, Stimulus)| {
         let is_so =
             Memo::new(move |_| session.look(node, |_, stats, _| Some(is_so(&stats.status))));
         let press = move |()| session.act(node, if is_so.get() { undo.1 } else { cause.1 }, None);
@@ -44,22 +44,22 @@ pub fn of(session: Session, outline: &Outline) -> AnyView {
     let on_a_link = outline.link.map(|_| {
         let add_noise = move |()| {
             let length = session.scenario().nodes[node].config.tick.max(MILLISECOND);
-            session.act(node, Deed::Noise(length), None)
+            session.act(node, Stimulus::Noise(length), None)
         };
         [
             switch(
                 |status| !status.plugged,
-                ("Plug in", Deed::Plug),
-                ("Unplug", Deed::Unplug),
+                ("Plug in", Stimulus::Plug),
+                ("Unplug", Stimulus::Unplug),
             ),
             switch(
                 |status| !status.powered,
-                ("Revive", Deed::Revive),
-                ("Kill", Deed::Kill),
+                ("Revive", Stimulus::Revive),
+                ("Kill", Stimulus::Kill),
             ),
             button(
                 "Flip a bit".into(),
-                Callback::new(move |()| session.act(node, Deed::Flip, None)),
+                Callback::new(move |()| session.act(node, Stimulus::Flip, None)),
             ),
             button("Noise".into(), Callback::new(add_noise)),
         ]
@@ -67,8 +67,8 @@ pub fn of(session: Session, outline: &Outline) -> AnyView {
     let heater = (outline.link.is_some() || outline.light.is_some()).then(|| {
         switch(
             |status| status.heated,
-            ("Cool", Deed::Cool),
-            ("Heat", Deed::Heat),
+            ("Cool", Stimulus::Cool),
+            ("Heat", Stimulus::Heat),
         )
     });
     let killer = outline.adc.and_then(|adc| adc.dead).map(|switch| {
@@ -81,13 +81,13 @@ pub fn of(session: Session, outline: &Outline) -> AnyView {
     let clock = outline.has_clock_switch.then(|| {
         switch(
             |status| status.activity == Activity::Stopped,
-            ("Start the crystal", Deed::StartClock),
-            ("Stop the crystal", Deed::StopClock),
+            ("Start the crystal", Stimulus::StartClock),
+            ("Stop the crystal", Stimulus::StopClock),
         )
     });
     let reset = button(
         "Reset".into(),
-        Callback::new(move |()| session.act(node, Deed::Reset, None)),
+        Callback::new(move |()| session.act(node, Stimulus::Reset, None)),
     );
     outline
         .parts
@@ -127,7 +127,7 @@ fn knob(session: Session, part: &Part, lock: Memo<Option<&'static str>>) -> AnyV
     let value = Memo::new(move |_| session.value(node, signal));
     let turn = move |event| {
         if let Ok(value) = event_target_value(&event).parse() {
-            session.act(node, Deed::Set(signal, value), None);
+            session.act(node, Stimulus::Set(signal, value), None);
         }
     };
     view! {

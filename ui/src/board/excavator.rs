@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 use ticklab_core::SignalId;
-use ticklab_core::step::Step;
+use ticklab_core::node::step::Step;
 use ticklab_scenario::Scenario;
 
 use crate::session::Session;

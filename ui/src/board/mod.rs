@@ -14,9 +14,9 @@ mod traffic_light;
 
 use leptos::prelude::*;
 use ticklab_core::SignalId;
-use ticklab_core::config::Role;
+use ticklab_core::node::config::Role;
 use ticklab_scenario::kinds::StepTraits;
-use ticklab_scenario::{Adc, Deed, Device, LinkKind, Scenario};
+use ticklab_scenario::{Adc, Device, LinkKind, Scenario, Stimulus};
 
 use crate::on_demand::on_demand;
 use crate::session::{Run, Session};
@@ -25,9 +25,9 @@ use crate::text::shorten;
 use crate::widgets::{GuardedButton, scroll_to};
 
 /// A picture with more nodes or parts than these limits would be too small to read.
-const MOST_NODES: usize = 16;
-const MOST_ON_A_LINK: usize = 5;
-const MOST_PARTS: usize = 12;
+const MAX_NODES: usize = 16;
+const MAX_ON_A_LINK: usize = 5;
+const MAX_PARTS: usize = 12;
 
 /// Something connected to a node.
 #[derive(Clone, PartialEq)]
@@ -85,7 +85,7 @@ fn outline(run: &Run, index: usize) -> Outline {
             .link
             .map(|link| (link, run.scenario().links[link].kind))
             .filter(|(_, kind)| *kind != LinkKind::Terminal),
-        parts: parts.filter(is_drawn).take(MOST_PARTS).collect(),
+        parts: parts.filter(is_drawn).take(MAX_PARTS).collect(),
         light,
         has_timer: node.timer.is_some(),
         has_terminal: systems::pc::prints_text(node),
@@ -94,7 +94,7 @@ fn outline(run: &Run, index: usize) -> Outline {
                 .scenario()
                 .actions
                 .iter()
-                .any(|action| action.deed == Deed::StopClock),
+                .any(|action| action.deed == Stimulus::StopClock),
         adc: node.adc,
         car: systems::car::signals(node),
         has_watchdog: node.config.watchdog.is_some(),
@@ -107,7 +107,7 @@ fn crowd(scenario: &Scenario) -> Vec<usize> {
     let large = scenario
         .links
         .iter()
-        .find(|link| link.members.len() > MOST_ON_A_LINK);
+        .find(|link| link.members.len() > MAX_ON_A_LINK);
     let members = large
         .into_iter()
         .flat_map(|link| link.members.iter().copied());
@@ -141,7 +141,7 @@ pub fn BoardPanel(session: Session, shows_lab: RwSignal<bool>) -> impl IntoView 
         let (drawn, run) = (drawn.read(), session.run.read());
         drawn
             .iter()
-            .take(MOST_NODES)
+            .take(MAX_NODES)
             .map(|node| outline(&run, *node))
             .collect::<Vec<_>>()
     });
@@ -195,7 +195,7 @@ pub fn BoardPanel(session: Session, shows_lab: RwSignal<bool>) -> impl IntoView 
                 <GuardedButton label="Run on a board" description="Run on a board" lock=Memo::new(move |_| session.lock_while_veiled()) press=move || { shows_lab.set(true); scroll_to("lab") } /></div>
             <div class="pictures">{move || Some(joints.get()).filter(|joints| !joints.is_empty()).map(|joints| excavator_picture(session, joints))}{pictures}</div>
             {move || Some(named.get()).filter(|all| !all.is_empty()).map(|all| slave_grid(session, all, chosen))}
-            <Show when=move || { drawn.read().len() > MOST_NODES }><p class="notice">{format!("The picture shows the first {MOST_NODES} nodes.")}</p></Show>
+            <Show when=move || { drawn.read().len() > MAX_NODES }><p class="notice">{format!("The picture shows the first {MAX_NODES} nodes.")}</p></Show>
         </section>
     }
 }

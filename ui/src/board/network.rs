@@ -1,10 +1,10 @@
 //! Nodes on their link, with the messages that are on the way.
 
 use leptos::prelude::*;
-use ticklab_core::can::FaultState;
-use ticklab_core::config::Role;
-use ticklab_core::shared_clock::Message;
-use ticklab_core::shared_clock::links::Medium;
+use ticklab_core::node::config::Role;
+use ticklab_core::textbook::protocols::can::FaultState;
+use ticklab_core::textbook::protocols::shared_clock::Message;
+use ticklab_core::textbook::protocols::shared_clock::links::Medium;
 use ticklab_scenario::{Device, LinkKind};
 use ticklab_trace::words;
 

@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 use ticklab_core::{Nanos, SignalId};
 use ticklab_scenario::duration::MICROSECOND;
-use ticklab_scenario::{Colour, Deed, Device, NodeSpec, limits};
+use ticklab_scenario::{Colour, Device, NodeSpec, Stimulus, limits};
 
 use super::Part;
 use crate::session::Session;
@@ -105,10 +105,14 @@ pub fn operate(session: Session, node: usize, signal: SignalId) {
     let scenario = session.scenario();
     let spec = &scenario.nodes[node];
     if spec.signal(signal).device.traits().is_momentary {
-        session.act(node, Deed::Set(signal, 1), Some(press_length(spec, signal)));
+        session.act(
+            node,
+            Stimulus::Set(signal, 1),
+            Some(press_length(spec, signal)),
+        );
     } else {
         let flipped = 1 - session.value(node, signal);
-        session.act(node, Deed::Set(signal, flipped), None);
+        session.act(node, Stimulus::Set(signal, flipped), None);
     }
 }
 

@@ -1,8 +1,8 @@
 //! Adding and removing slaves, and a cell for each slave of a network too large to draw.
 
 use leptos::prelude::*;
-use ticklab_core::canopen::State;
-use ticklab_core::shared_clock::NetworkState;
+use ticklab_core::textbook::protocols::canopen::State;
+use ticklab_core::textbook::protocols::shared_clock::NetworkState;
 use ticklab_scenario::slaves;
 use ticklab_trace::status::Status;
 

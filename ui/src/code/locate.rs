@@ -1,16 +1,16 @@
 //! Which line of `core` the processor is at.
 
 use ticklab_core::TaskId;
-use ticklab_core::config::{Executive, Mistake, Role, SignalKind};
-use ticklab_core::error::Error;
-use ticklab_core::event::Event;
+use ticklab_core::course::lock::Line;
+use ticklab_core::course::sampler::Driver;
 use ticklab_core::node::Job;
-use ticklab_core::scheduler::Kind;
-use ticklab_core::shared_clock::NetworkState;
-use ticklab_core::step::Step;
-use ticklab_core::tasks::lock::Line;
-use ticklab_core::tasks::sampler::Driver;
-use ticklab_core::watchdog::Recovery;
+use ticklab_core::node::config::{Executive, Mistake, Role, SignalKind};
+use ticklab_core::node::event::Event;
+use ticklab_core::node::step::Step;
+use ticklab_core::textbook::drivers::watchdog::Recovery;
+use ticklab_core::textbook::error::Error;
+use ticklab_core::textbook::executives::cooperative::Kind;
+use ticklab_core::textbook::protocols::shared_clock::NetworkState;
 use ticklab_scenario::NodeSpec;
 use ticklab_sim::Moment;
 use ticklab_trace::status::{Activity, Status};

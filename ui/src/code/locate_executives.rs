@@ -1,16 +1,17 @@
 //! The places in the executives that keep no task table, and in the systems that run on them.
 
 use ticklab_core::TaskId;
-use ticklab_core::canopen::{self, Message, Service};
-use ticklab_core::config::{Executive, Mistake};
-use ticklab_core::event::Event;
-use ticklab_core::frames::Primitive;
-use ticklab_core::plan::Duty;
-use ticklab_core::priority::Policy;
-use ticklab_core::self_test::Test;
-use ticklab_core::self_test::boot::Boot;
-use ticklab_core::tasks::station;
-use ticklab_core::voting::{self, Reason, status};
+use ticklab_core::course::canopen::Service;
+use ticklab_core::course::start_up::Boot;
+use ticklab_core::course::station;
+use ticklab_core::node::config::{Executive, Mistake};
+use ticklab_core::node::event::Event;
+use ticklab_core::node::plan::Activation;
+use ticklab_core::textbook::drivers::self_test::Test;
+use ticklab_core::textbook::executives::frames::Primitive;
+use ticklab_core::textbook::executives::priority::Policy;
+use ticklab_core::textbook::protocols::canopen::{self, Message};
+use ticklab_core::textbook::protocols::voting::{self, Reason, status};
 use ticklab_scenario::NodeSpec;
 
 use super::listings::*;
@@ -22,10 +23,10 @@ pub fn caller_of(node: &NodeSpec, task: TaskId) -> Option<Place> {
             node.config.plan.duties.get(usize::from(task))?,
             node.config.executive,
         ) {
-            (Duty::None, _) => return None,
-            (Duty::Flag(_), _) => BIT_SET,
-            (Duty::Foreground(_), _) => FOREGROUND,
-            (Duty::Background, _) => BACKGROUND,
+            (Activation::None, _) => return None,
+            (Activation::Flag(_), _) => BIT_SET,
+            (Activation::Foreground(_), _) => FOREGROUND,
+            (Activation::Background, _) => BACKGROUND,
             (_, Executive::Priority(Policy::Fifo)) => RANK_FIFO,
             (_, Executive::Priority(Policy::FixedPriority)) => RANK_FIXED,
             (_, Executive::Priority(Policy::RateMonotonic)) => RANK_RATE,
@@ -81,11 +82,11 @@ pub fn of_event(node: &NodeSpec, event: Event) -> Option<Place> {
         Event::Ready(_) => READY,
         Event::Overrun => OVERRUN,
         Event::Call(primitive) => of_primitive(primitive),
-        Event::Station(station::News::Received) => RECEIVED,
-        Event::Station(station::News::Lost(_)) => MESSAGE_LOST,
-        Event::Station(station::News::Retry) => POLL_AGAIN,
-        Event::Station(station::News::Gap) => POLL_GAP,
-        Event::Station(station::News::Interpolated(_)) => INTERPOLATE,
+        Event::Station(station::StationEvent::Received) => RECEIVED,
+        Event::Station(station::StationEvent::Lost(_)) => MESSAGE_LOST,
+        Event::Station(station::StationEvent::Retry) => POLL_AGAIN,
+        Event::Station(station::StationEvent::Gap) => POLL_GAP,
+        Event::Station(station::StationEvent::Interpolated(_)) => INTERPOLATE,
         Event::Station(_) => SATURATION,
         Event::SelfTest(finding) => match finding.test() {
             Test::Ram => TEST_RAM,
@@ -94,15 +95,16 @@ pub fn of_event(node: &NodeSpec, event: Event) -> Option<Place> {
             _ => TEST_LINES,
         },
         Event::Monitor(_) => CONSOLE,
-        Event::Voting(news) => of_voting(news)?,
-        Event::CanOpen(canopen::News::Sends(Message::GuardRequest(_))) => GUARD,
-        Event::CanOpen(canopen::News::Sends(Message::GuardReply(..))) => ANSWER_GUARD,
-        Event::CanOpen(canopen::News::Sends(Message::Sync)) => SEND_SYNC,
+        Event::Voting(event) => of_voting(event)?,
+        Event::CanOpen(canopen::CanOpenEvent::Sends(Message::GuardRequest(_))) => GUARD,
+        Event::CanOpen(canopen::CanOpenEvent::Sends(Message::GuardReply(..))) => ANSWER_GUARD,
+        Event::CanOpen(canopen::CanOpenEvent::Sends(Message::Sync)) => SEND_SYNC,
         Event::CanOpen(
-            canopen::News::Sends(Message::Emergency(..)) | canopen::News::LifeTimeOver,
+            canopen::CanOpenEvent::Sends(Message::Emergency(..))
+            | canopen::CanOpenEvent::LifeTimeOver,
         ) => LIFE_TIME_OVER,
-        Event::CanOpen(canopen::News::Entered(_)) => OBEY_NMT,
-        Event::CanOpen(canopen::News::NodeLost(_)) => NODE_LOST,
+        Event::CanOpen(canopen::CanOpenEvent::Entered(_)) => OBEY_NMT,
+        Event::CanOpen(canopen::CanOpenEvent::NodeLost(_)) => NODE_LOST,
         _ => return None,
     })
 }
@@ -118,17 +120,20 @@ pub fn of_primitive(primitive: Primitive) -> Place {
     }
 }
 
-fn of_voting(news: voting::News) -> Option<Place> {
-    Some(match news {
-        voting::News::Offered(_) | voting::News::Status(status::COMPARE) => OFFER,
-        voting::News::Output(_) | voting::News::Status(status::AGREE | status::DISAGREE) => ANSWER,
-        voting::News::Status(status::NULL) => ACCEPT,
-        voting::News::Became(_, Reason::Takeover) => TAKE_OVER,
-        voting::News::Became(_, Reason::Outvoted) => OUTVOTED,
-        voting::News::Became(_, Reason::BadWires) => READ_BACK,
-        voting::News::Became(_, Reason::Reloaded) => RELOAD,
-        voting::News::Became(_, Reason::Passed) | voting::News::DiagnosisFailed => DIAGNOSE,
-        voting::News::Became(..) => IS_UP,
+fn of_voting(event: voting::VotingEvent) -> Option<Place> {
+    Some(match event {
+        voting::VotingEvent::Offered(_) | voting::VotingEvent::Status(status::COMPARE) => OFFER,
+        voting::VotingEvent::Output(_)
+        | voting::VotingEvent::Status(status::AGREE | status::DISAGREE) => ANSWER,
+        voting::VotingEvent::Status(status::NULL) => ACCEPT,
+        voting::VotingEvent::Became(_, Reason::Takeover) => TAKE_OVER,
+        voting::VotingEvent::Became(_, Reason::Outvoted) => OUTVOTED,
+        voting::VotingEvent::Became(_, Reason::BadWires) => READ_BACK,
+        voting::VotingEvent::Became(_, Reason::Reloaded) => RELOAD,
+        voting::VotingEvent::Became(_, Reason::Passed) | voting::VotingEvent::DiagnosisFailed => {
+            DIAGNOSE
+        }
+        voting::VotingEvent::Became(..) => IS_UP,
         _ => return None,
     })
 }

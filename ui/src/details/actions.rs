@@ -1,21 +1,21 @@
 //! The scenario's inputs and faults, the student's own among them.
 
 use leptos::prelude::*;
-use ticklab_core::event::Event;
+use ticklab_core::node::event::Event;
 use ticklab_scenario::duration::show;
-use ticklab_scenario::{Action, Deed, Device, NodeSpec, console, edit};
-use ticklab_trace::news;
+use ticklab_scenario::{Action, Device, NodeSpec, Stimulus, console, edit};
+use ticklab_trace::protocol_events;
 
 use crate::session::Session;
 use crate::systems::{traffic_lights, voting};
 use crate::text::with_names;
 use crate::widgets::{GuardedButton, MomentLink};
 
-const MOST_ROWS: usize = 200;
+const MAX_ROWS: usize = 200;
 
-pub fn describe(node: &NodeSpec, deed: Deed) -> String {
-    match deed {
-        Deed::Set(signal, value) => {
+pub fn describe(node: &NodeSpec, stimulus: Stimulus) -> String {
+    match stimulus {
+        Stimulus::Set(signal, value) => {
             let spec = node.signal(signal);
             match (spec.device, value) {
                 (Device::Button, 0) => format!("`{}` is let go", spec.name),
@@ -31,38 +31,40 @@ pub fn describe(node: &NodeSpec, deed: Deed) -> String {
                 _ => format!("`{}` is set to {}", spec.name, spec.notation.show(value)),
             }
         }
-        Deed::Hang(task) if node.link.is_some() => format!(
+        Stimulus::Hang(task) if node.link.is_some() => format!(
             "`{}` of `{}` hangs in this run or its next",
             node.task(task).name,
             node.name
         ),
-        Deed::Hang(task) => format!("`{}` hangs in this run or its next", node.task(task).name),
-        Deed::HangForGood(task) => format!(
+        Stimulus::Hang(task) => format!("`{}` hangs in this run or its next", node.task(task).name),
+        Stimulus::HangForGood(task) => format!(
             "`{}` hangs, and again after every reset",
             node.task(task).name
         ),
-        Deed::Switch => "The scheduler switches tasks".to_owned(),
-        Deed::Jump(to) => format!("The program counter is thrown to {to:#06X}"),
-        Deed::StopClock => format!("The oscillator of `{}` stops", node.name),
-        Deed::StartClock => format!("The oscillator of `{}` runs again", node.name),
-        Deed::Unplug => format!("`{}` is unplugged", node.name),
-        Deed::Plug => format!("`{}` is plugged in", node.name),
-        Deed::Kill => format!("`{}` loses its supply", node.name),
-        Deed::Revive => format!("`{}` gets its supply back", node.name),
-        Deed::Heat => format!("The oscillator of `{}` is heated", node.name),
-        Deed::Cool => format!("The oscillator of `{}` cools", node.name),
-        Deed::Flip => format!("A bit is flipped on the wire of `{}`", node.name),
-        Deed::Noise(length) => format!(
+        Stimulus::Switch => "The scheduler switches tasks".to_owned(),
+        Stimulus::Jump(to) => format!("The program counter is thrown to {to:#06X}"),
+        Stimulus::StopClock => format!("The oscillator of `{}` stops", node.name),
+        Stimulus::StartClock => format!("The oscillator of `{}` runs again", node.name),
+        Stimulus::Unplug => format!("`{}` is unplugged", node.name),
+        Stimulus::Plug => format!("`{}` is plugged in", node.name),
+        Stimulus::Kill => format!("`{}` loses its supply", node.name),
+        Stimulus::Revive => format!("`{}` gets its supply back", node.name),
+        Stimulus::Heat => format!("The oscillator of `{}` is heated", node.name),
+        Stimulus::Cool => format!("The oscillator of `{}` cools", node.name),
+        Stimulus::Flip => format!("A bit is flipped on the wire of `{}`", node.name),
+        Stimulus::Noise(length) => format!(
             "There is {} of noise on the wire of `{}`",
             show(length),
             node.name
         ),
-        Deed::Call(primitive) => format!("`{}` is called", console::write_call(primitive, node)),
-        Deed::Type(request) => format!("`{}` is typed", console::write_command(request)),
-        Deed::Plant(fault) => format!(
+        Stimulus::Call(primitive) => {
+            format!("`{}` is called", console::write_call(primitive, node))
+        }
+        Stimulus::Type(request) => format!("`{}` is typed", console::write_command(request)),
+        Stimulus::Plant(fault) => format!(
             "`{}`: {}",
             node.name,
-            news::label(node, Event::Fault(fault))
+            protocol_events::label(node, Event::Fault(fault))
         ),
         _ => format!("`{}` is reset", node.name),
     }
@@ -91,7 +93,7 @@ pub fn Actions(session: Session) -> impl IntoView {
         scenario
             .actions
             .iter()
-            .take(MOST_ROWS)
+            .take(MAX_ROWS)
             .map(row)
             .collect_view()
     };

@@ -1,8 +1,8 @@
 //! Each task's worst cases up to the cursor. Every one is a link to its moment.
 
 use leptos::prelude::*;
-use ticklab_core::config::Executive;
-use ticklab_core::priority::Policy;
+use ticklab_core::node::config::Executive;
+use ticklab_core::textbook::executives::priority::Policy;
 use ticklab_core::{Nanos, TaskId};
 use ticklab_scenario::NodeSpec;
 use ticklab_scenario::duration::show;
@@ -14,7 +14,7 @@ use crate::text::shorten;
 use crate::widgets::MomentLink;
 
 /// Beyond this the table would slow playback. The `ticklab` command lists them all.
-const MOST_ROWS: usize = 64;
+const MAX_ROWS: usize = 64;
 
 /// A figure, and the moment that it links to.
 type Figure = Option<(String, Nanos)>;
@@ -40,7 +40,7 @@ pub fn Timing(session: Session) -> impl IntoView {
             .into_iter()
             .enumerate()
             .flat_map(of_node)
-            .take(MOST_ROWS)
+            .take(MAX_ROWS)
             .collect::<Vec<_>>()
     };
     view! {
@@ -61,9 +61,9 @@ pub fn Timing(session: Session) -> impl IntoView {
             </thead>
             <tbody><For each=tasks key=|key| *key children=move |(node, task)| row(session, node, task, by_priority) /></tbody>
         </table>
-        <For each=move || 0..counts.with(Vec::len).min(MOST_ROWS) key=|node| *node children=move |node| remark(session, node) />
-        <Show when=move || { counts.with(|counts| counts.iter().sum::<usize>()) > MOST_ROWS }>
-            <p class="notice">{format!("The first {MOST_ROWS} tasks are listed.")}</p>
+        <For each=move || 0..counts.with(Vec::len).min(MAX_ROWS) key=|node| *node children=move |node| remark(session, node) />
+        <Show when=move || { counts.with(|counts| counts.iter().sum::<usize>()) > MAX_ROWS }>
+            <p class="notice">{format!("The first {MAX_ROWS} tasks are listed.")}</p>
         </Show>
     }
 }

@@ -2,18 +2,18 @@
 
 use embedded_can::Frame as _;
 use leptos::prelude::*;
-use ticklab_core::can::Frame;
-use ticklab_core::canopen::Message;
-use ticklab_core::event::{CanNews, Event};
+use ticklab_core::node::event::Event;
+use ticklab_core::textbook::protocols::can::{CanEvent, Frame};
+use ticklab_core::textbook::protocols::canopen::Message;
 use ticklab_scenario::duration::{MICROSECOND, show};
-use ticklab_trace::{Record, news};
+use ticklab_trace::{Record, protocol_events};
 
 use crate::session::Session;
 use crate::widgets::MomentLink;
 
 const ROWS: usize = 7;
 /// On a silent bus, looking further back would slow playback.
-const MOST_EVENTS_BACK: usize = 20_000;
+const MAX_EVENTS_BACK: usize = 20_000;
 
 fn bytes(frame: &Frame) -> String {
     match frame.data() {
@@ -30,7 +30,7 @@ pub fn panel(session: Session, master: usize) -> AnyView {
         );
         let nodes = &run.scenario().nodes;
         let on_this_bus = |record: &Record| match record.event {
-            Event::Can(CanNews::Sent(frame))
+            Event::Can(CanEvent::Sent(frame))
                 if nodes[record.node].link == nodes.get(master)?.link =>
             {
                 Some((record.time, nodes[record.node].name.clone(), frame))
@@ -41,7 +41,7 @@ pub fn panel(session: Session, master: usize) -> AnyView {
         so_far
             .iter()
             .rev()
-            .take(MOST_EVENTS_BACK)
+            .take(MAX_EVENTS_BACK)
             .filter_map(on_this_bus)
             .take(ROWS)
             .collect::<Vec<_>>()
@@ -53,7 +53,7 @@ pub fn panel(session: Session, master: usize) -> AnyView {
                 <td><MomentLink session time label=show(time / MICROSECOND / 100 * 100 * MICROSECOND) /></td>
                 <td>{sender}</td>
                 <td><code>{format!("{:03X} {}", frame.raw_id(), bytes(&frame))}</code></td>
-                <td>{message.map(news::message)}</td>
+                <td>{message.map(protocol_events::message)}</td>
             </tr>
         }
     };

@@ -3,31 +3,31 @@
 use leptos::prelude::*;
 use leptos::{ev, html};
 use ticklab_core::Nanos;
-use ticklab_core::event::Event;
-use ticklab_core::self_test::monitor::{News, Request};
+use ticklab_core::node::event::Event;
+use ticklab_core::textbook::protocols::monitor::{MonitorEvent, Request};
 use ticklab_scenario::console::{COMMANDS, parse_command, write_command};
-use ticklab_scenario::{Deed, Problem};
-use ticklab_trace::news;
+use ticklab_scenario::{Problem, Stimulus};
+use ticklab_trace::protocol_events;
 use ticklab_trace::timeline::Span;
 
 use crate::session::{Run, Session};
 
-const MOST_LINES: usize = 60;
+const MAX_LINES: usize = 60;
 
 fn reports(
     run: &Run,
     pc: usize,
     from: Nanos,
     to: Nanos,
-) -> impl DoubleEndedIterator<Item = (Nanos, News)> {
+) -> impl DoubleEndedIterator<Item = (Nanos, MonitorEvent)> {
     let spans = run
         .timeline
         .nodes
         .get(pc)
         .map_or(&[][..], |lanes| lanes.news.between(from, to));
     spans.iter().filter_map(|span| {
-        if let Event::Monitor(news) = span.what {
-            Some((span.from, news))
+        if let Event::Monitor(report) = span.what {
+            Some((span.from, report))
         } else {
             None
         }
@@ -53,7 +53,7 @@ fn log(run: &Run, pc: usize, now: Nanos) -> Vec<(&'static str, String)> {
     });
     let (mut lines, mut asked_at) = (Vec::new(), 0);
     for (time, report) in reports(run, pc, 0, now) {
-        if let News::Asked(request) = report {
+        if let MonitorEvent::Asked(request) = report {
             asked_at = time;
             lines.push(("typed", format!("> {}", write_command(request))));
             lines.push((
@@ -70,13 +70,14 @@ fn log(run: &Run, pc: usize, now: Nanos) -> Vec<(&'static str, String)> {
         });
         lines.extend((!reply.is_empty()).then(|| ("bytes", format!("  back{reply}"))));
         lines.push(match report {
-            News::Answered(request, data) => {
-                ("answer", news::answer(request, data).replace("0x", ""))
-            }
+            MonitorEvent::Answered(request, data) => (
+                "answer",
+                protocol_events::answer(request, data).replace("0x", ""),
+            ),
             _ => ("alarm", "Time-out: no reply in 2 s".to_owned()),
         });
     }
-    lines.split_off(lines.len().saturating_sub(MOST_LINES))
+    lines.split_off(lines.len().saturating_sub(MAX_LINES))
 }
 
 fn help() -> String {
@@ -100,7 +101,7 @@ fn request_for(session: Session, pc: usize, typed: &str) -> Result<Request, Prob
         reports(run, pc, 0, session.time())
             .rev()
             .find_map(|(_, report)| {
-                if let News::Asked(request) = report {
+                if let MonitorEvent::Asked(request) = report {
                     Some(request)
                 } else {
                     None
@@ -115,10 +116,10 @@ fn send(session: Session, pc: usize, request: Request) {
     // Just after, since the console has already looked at its keyboard for this instant.
     let typed_at = session.time() + 1;
     session.seek(typed_at);
-    session.act(pc, Deed::Type(request), None);
+    session.act(pc, Stimulus::Type(request), None);
     let answered_at = session.run.with(|run| {
         let mut later = reports(run, pc, typed_at, Nanos::MAX)
-            .skip_while(|(_, report)| *report != News::Asked(request));
+            .skip_while(|(_, report)| *report != MonitorEvent::Asked(request));
         later.nth(1).map(|(time, _)| time)
     });
     session.go_to(answered_at.unwrap_or(Nanos::MAX));

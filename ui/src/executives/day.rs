@@ -5,8 +5,8 @@ use std::sync::Arc;
 use gloo_timers::callback::Timeout;
 use leptos::prelude::*;
 use ticklab_core::Nanos;
-use ticklab_core::event::Event;
-use ticklab_core::tasks::station::News;
+use ticklab_core::course::station::StationEvent;
+use ticklab_core::node::event::Event;
 use ticklab_scenario::Scenario;
 use ticklab_scenario::duration::{DAY, SECOND};
 use ticklab_sim::Engine;
@@ -14,7 +14,7 @@ use ticklab_sim::Engine;
 use crate::session::{SLICE_MS, Session, clock_ms};
 use crate::tools::figure;
 
-const MOST_LISTED: usize = 12;
+const MAX_LISTED: usize = 12;
 
 #[derive(Clone, Default)]
 struct Tally {
@@ -55,12 +55,12 @@ impl Day {
         while engine.next_time().is_some() && clock_ms() - began < SLICE_MS {
             for _ in 0..5000 {
                 engine.step(|record| match record.event {
-                    Event::Station(News::Received) => tally.received += 1,
-                    Event::Station(News::Lost(_)) => {
+                    Event::Station(StationEvent::Received) => tally.received += 1,
+                    Event::Station(StationEvent::Lost(_)) => {
                         tally.lost += 1;
-                        tally.first_losses.extend(
-                            (tally.first_losses.len() < MOST_LISTED).then_some(record.time),
-                        );
+                        tally
+                            .first_losses
+                            .extend((tally.first_losses.len() < MAX_LISTED).then_some(record.time));
                     }
                     _ => {}
                 });

@@ -1,10 +1,10 @@
 //! The status register, in the order in which the loop tests it.
 
 use leptos::prelude::*;
-use ticklab_core::adc::on_chip;
-use ticklab_core::event::Event;
-use ticklab_core::step::Step;
-use ticklab_core::tasks::station::News;
+use ticklab_core::course::station::StationEvent;
+use ticklab_core::node::event::Event;
+use ticklab_core::node::step::Step;
+use ticklab_core::textbook::drivers::adc::on_chip;
 use ticklab_scenario::{Path, edit};
 use ticklab_trace::status::Activity;
 use wasm_bindgen::JsCast;
@@ -55,7 +55,7 @@ fn swap(session: Session, node: usize, mut order: Vec<(u8, String)>, later: usiz
     });
 }
 
-fn count(session: Session, is_one: fn(News) -> bool) -> impl Fn() -> usize + Copy {
+fn count(session: Session, is_one: fn(StationEvent) -> bool) -> impl Fn() -> usize + Copy {
     move || {
         let (run, now) = (session.run.read(), session.time());
         let so_far = run
@@ -64,7 +64,7 @@ fn count(session: Session, is_one: fn(News) -> bool) -> impl Fn() -> usize + Cop
             .iter()
             .flat_map(|lanes| lanes.news.between(0, now));
         so_far
-            .filter(|span| matches!(span.what, Event::Station(news) if is_one(news)))
+            .filter(|span| matches!(span.what, Event::Station(event) if is_one(event)))
             .count()
     }
 }
@@ -139,17 +139,17 @@ pub fn panel(form: Form, node: usize) -> AnyView {
             ))
         })
     };
-    let lost = count(session, |news| matches!(news, News::Lost(_)));
+    let lost = count(session, |event| matches!(event, StationEvent::Lost(_)));
     view! {
         <section class="card tool" aria-label="Status register">
             <header><h2 class="eyebrow">"Status register"</h2><span class="muted">"The loop tests it from the left"</span></header>
             <ol class="register"><For each=move || order.get() key=Clone::clone children=cell /></ol>
             <div class="figures-row">
                 {figure("top 8 bits of the code", top_bits)}
-                {figure("messages received", count(session, |news| news == News::Received))}
+                {figure("messages received", count(session, |event| event == StationEvent::Received))}
                 <div class:bad=move || { lost() > 0 }>{figure("lost", lost)}</div>
-                {figure("retries by the PC", count(session, |news| news == News::Retry))}
-                {figure("values interpolated", count(session, |news| matches!(news, News::Interpolated(_))))}
+                {figure("retries by the PC", count(session, |event| event == StationEvent::Retry))}
+                {figure("values interpolated", count(session, |event| matches!(event, StationEvent::Interpolated(_))))}
             </div>
         </section>
     }

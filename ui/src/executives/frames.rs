@@ -1,11 +1,11 @@
 //! Each task's mask as a row of 16 frames to click, and the executive's primitives as buttons.
 
 use leptos::prelude::*;
-use ticklab_core::frames::{ACTIVE_BACKGROUND, ACTIVE_FOREGROUND, FRAMES};
-use ticklab_core::plan::Duty;
+use ticklab_core::node::plan::Activation;
+use ticklab_core::textbook::executives::frames::{ACTIVE_BACKGROUND, ACTIVE_FOREGROUND, FRAMES};
 use ticklab_core::{Nanos, TaskId};
 use ticklab_scenario::duration::{MILLISECOND, in_units};
-use ticklab_scenario::{Deed, Path, console};
+use ticklab_scenario::{Path, Stimulus, console};
 
 use crate::session::{Now, Session};
 use crate::table::Form;
@@ -40,7 +40,7 @@ impl Calls {
             self.refusal
                 .set(call.as_ref().err().map(ToString::to_string));
             call.into_iter()
-                .for_each(|call| session.act(node, Deed::Call(call), None));
+                .for_each(|call| session.act(node, Stimulus::Call(call), None));
         };
         let lock = Memo::new(move |_| {
             let lacks_variables = primitive == "when" && self.compared[0].read().is_empty();
@@ -55,7 +55,7 @@ impl Calls {
 fn mask_of(session: Session, node: usize, task: TaskId) -> Option<u16> {
     session.look(node, |spec, _, _| {
         match spec.config.plan.duties.get(usize::from(task))? {
-            Duty::Foreground(descriptor) => Some(Some(descriptor.mask)),
+            Activation::Foreground(descriptor) => Some(Some(descriptor.mask)),
             _ => None,
         }
     })
@@ -162,10 +162,14 @@ pub fn panel(form: Form, node: usize) -> AnyView {
             let all = (0..)
                 .zip(spec.task_names())
                 .zip(&spec.config.plan.duties)
-                .filter(|(_, duty)| !matches!(duty, Duty::None));
+                .filter(|(_, activation)| !matches!(activation, Activation::None));
             Some(
-                all.map(|((task, name), duty)| {
-                    (task, name.to_owned(), matches!(duty, Duty::Background))
+                all.map(|((task, name), activation)| {
+                    (
+                        task,
+                        name.to_owned(),
+                        matches!(activation, Activation::Background),
+                    )
                 })
                 .collect::<Vec<_>>(),
             )

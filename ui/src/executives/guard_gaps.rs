@@ -3,10 +3,11 @@
 use gloo_timers::callback::Timeout;
 use leptos::prelude::*;
 use ticklab_analysis::guard_gaps::{Sweep, guard_threads};
-use ticklab_core::event::Event;
-use ticklab_core::{Nanos, canopen};
+use ticklab_core::Nanos;
+use ticklab_core::node::event::Event;
+use ticklab_core::textbook::protocols::canopen;
 use ticklab_scenario::duration::show;
-use ticklab_scenario::{Path, Port};
+use ticklab_scenario::{Path, PortKind};
 
 use crate::session::{Run, SLICE_MS, clock_ms};
 use crate::table::{ChoiceField, Form, TextField};
@@ -18,7 +19,7 @@ const METHODS: &[(&str, &str)] = &[
     ("3", "3: one priority, own life time"),
     ("4", "4: one priority, one life time"),
 ];
-const MOST_ROWS: usize = 4;
+const MAX_ROWS: usize = 4;
 
 #[derive(Clone, PartialEq)]
 struct Row {
@@ -34,9 +35,9 @@ struct Row {
 fn rows(run: &Run, master: usize, known_until: Nanos) -> Option<Vec<Row>> {
     let (nodes, spec) = (&run.scenario().nodes, run.scenario().nodes.get(master)?);
     let (guarding, threads) = (spec.port.guarding()?, guard_threads(spec));
-    let slaves = nodes
-        .iter()
-        .filter(|node| node.link == spec.link && matches!(node.port, Port::CanOpenSlave { .. }));
+    let slaves = nodes.iter().filter(|node| {
+        node.link == spec.link && matches!(node.port, PortKind::CanOpenSlave { .. })
+    });
     let row = |(place, (slave, thread)): (usize, (&ticklab_scenario::NodeSpec, &u16))| {
         // A job ends in its request.
         let asked: Vec<Nanos> = run
@@ -59,7 +60,7 @@ fn rows(run: &Run, master: usize, known_until: Nanos) -> Option<Vec<Row>> {
             place,
         }
     };
-    let is_listed = |(place, _): &(usize, _)| *place < MOST_ROWS - 1 || place + 1 == threads.len();
+    let is_listed = |(place, _): &(usize, _)| *place < MAX_ROWS - 1 || place + 1 == threads.len();
     Some(
         slaves
             .zip(&threads)
@@ -161,8 +162,8 @@ pub fn panel(form: Form, master: usize) -> AnyView {
         };
         format!(
             " So far: life guarding events {}, lost nodes {}.",
-            count(|event| event == Event::CanOpen(canopen::News::LifeTimeOver)),
-            count(|event| matches!(event, Event::CanOpen(canopen::News::NodeLost(_))))
+            count(|event| event == Event::CanOpen(canopen::CanOpenEvent::LifeTimeOver)),
+            count(|event| matches!(event, Event::CanOpen(canopen::CanOpenEvent::NodeLost(_))))
         )
     };
     let key = move |key| Path::node(master).key("guarding").key(key);

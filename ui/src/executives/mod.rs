@@ -10,8 +10,8 @@ mod self_test;
 mod voting;
 
 use leptos::prelude::*;
-use ticklab_core::config::Executive;
-use ticklab_core::step::Step;
+use ticklab_core::node::config::Executive;
+use ticklab_core::node::step::Step;
 use ticklab_lessons::Tool;
 use ticklab_scenario::{LinkKind, NodeSpec};
 

@@ -2,12 +2,12 @@
 
 use leptos::prelude::*;
 use ticklab_core::Nanos;
-use ticklab_core::event::Event;
-use ticklab_core::fault::Fault;
-use ticklab_core::self_test::boot::{DEFAULT_HANDLER, VECTORS, vector_address};
-use ticklab_core::self_test::{ADDRESS_LINES, Finding, ROM, Test};
-use ticklab_scenario::{Action, Deed, Scenario, edit};
-use ticklab_trace::news;
+use ticklab_core::course::start_up::{DEFAULT_HANDLER, VECTORS, vector_address};
+use ticklab_core::node::event::Event;
+use ticklab_core::node::fault::Fault;
+use ticklab_core::textbook::drivers::self_test::{ADDRESS_LINES, Finding, ROM, Test};
+use ticklab_scenario::{Action, Scenario, Stimulus, edit};
+use ticklab_trace::protocol_events;
 
 use crate::session::Session;
 
@@ -35,7 +35,9 @@ impl Part {
             .actions
             .iter()
             .find_map(|action| match action.deed {
-                Deed::Plant(fault) if action.node == node => Some((action, self.level_in(fault)?)),
+                Stimulus::Plant(fault) if action.node == node => {
+                    Some((action, self.level_in(fault)?))
+                }
                 _ => None,
             })
     }
@@ -60,7 +62,7 @@ impl Part {
                 },
                 (Part::Rom, _) => Fault::RomByte(ROM.start + 0x345),
             };
-            edit::add_action(&text, scenario, 0, node, Deed::Plant(fault), None)
+            edit::add_action(&text, scenario, 0, node, Stimulus::Plant(fault), None)
         });
     }
 }
@@ -132,12 +134,12 @@ pub fn panel(session: Session, node: usize) -> AnyView {
                         } else {
                             "✗"
                         },
-                        news::of_finding(found)
+                        protocol_events::of_finding(found)
                     )
                 })
             },
         );
-        view! { <tr><th scope="row">{format!("Test of the {}", news::test(test))}</th><td class=class>{words}</td></tr> }
+        view! { <tr><th scope="row">{format!("Test of the {}", protocol_events::test(test))}</th><td class=class>{words}</td></tr> }
     };
     let vector = move |vector: u8| {
         let address = vector_address(vector);

@@ -1,12 +1,12 @@
 //! The four modules, what each has on its wires, and the buttons that break them.
 
 use leptos::prelude::*;
-use ticklab_core::fault::{Channel, Fault};
-use ticklab_core::step::Step;
-use ticklab_core::voting::{Role, Wires};
+use ticklab_core::node::fault::{Channel, Fault};
+use ticklab_core::node::step::Step;
+use ticklab_core::textbook::protocols::voting::{Role, Wires};
 use ticklab_core::{Nanos, SignalId, TaskId};
-use ticklab_scenario::{Deed, NodeSpec};
-use ticklab_trace::news;
+use ticklab_scenario::{NodeSpec, Stimulus};
+use ticklab_trace::protocol_events;
 use ticklab_trace::status::Voter;
 
 use crate::session::Session;
@@ -41,18 +41,19 @@ fn buttons(session: Session, node: usize, permanent: RwSignal<bool>) -> AnyView 
     let lock = Memo::new(move |_| session.lock_on_actions());
     let name = session.look(node, |spec, _, _| Some(spec.name.clone()));
     let is_out = Memo::new(move |_| session.look(node, |_, stats, _| Some(!stats.status.plugged)));
-    let button = |label: Signal<String>, deed: fn(TaskId, SignalId, bool, bool) -> Deed| {
+    let button = |label: Signal<String>, stimulus: fn(TaskId, SignalId, bool, bool) -> Stimulus| {
         let name = name.clone();
         let press = move || {
             let scenario = session.scenario();
             let Some((task, variable)) = program(&scenario.nodes[node]) else {
                 return;
             };
-            let deed = deed(task, variable, permanent.get(), is_out.get());
-            let is_passing = matches!(deed, Deed::Plant(Fault::Babble(_))) && !permanent.get();
+            let stimulus = stimulus(task, variable, permanent.get(), is_out.get());
+            let is_passing =
+                matches!(stimulus, Stimulus::Plant(Fault::Babble(_))) && !permanent.get();
             session.act(
                 node,
-                deed,
+                stimulus,
                 is_passing.then_some(PASSING_FRAMES * scenario.nodes[node].config.tick),
             );
         };
@@ -60,12 +61,12 @@ fn buttons(session: Session, node: usize, permanent: RwSignal<bool>) -> AnyView 
     };
     view! {
         <div class="buttons">
-            {button("Corrupt".into(), |_, variable, permanent, _| Deed::Plant(Fault::Corrupt { variable, permanent }))}
-            {button("Hang".into(), |task, _, permanent, _| if permanent { Deed::HangForGood(task) } else { Deed::Hang(task) })}
-            {button("Babble".into(), |_, _, _, _| Deed::Plant(Fault::Babble(Channel::All)))}
-            {button(Signal::derive(move || if is_out.get() { "Plug in" } else { "Unplug" }.to_owned()), |_, _, _, is_out| if is_out { Deed::Plug } else { Deed::Unplug })}
-            {button("Reset".into(), |_, _, _, _| Deed::Reset)}
-            {button("Mend".into(), |_, _, _, _| Deed::Plant(Fault::Mend))}
+            {button("Corrupt".into(), |_, variable, permanent, _| Stimulus::Plant(Fault::Corrupt { variable, permanent }))}
+            {button("Hang".into(), |task, _, permanent, _| if permanent { Stimulus::HangForGood(task) } else { Stimulus::Hang(task) })}
+            {button("Babble".into(), |_, _, _, _| Stimulus::Plant(Fault::Babble(Channel::All)))}
+            {button(Signal::derive(move || if is_out.get() { "Plug in" } else { "Unplug" }.to_owned()), |_, _, _, is_out| if is_out { Stimulus::Plug } else { Stimulus::Unplug })}
+            {button("Reset".into(), |_, _, _, _| Stimulus::Reset)}
+            {button("Mend".into(), |_, _, _, _| Stimulus::Plant(Fault::Mend))}
         </div>
     }
     .into_any()
@@ -84,17 +85,17 @@ fn module(session: Session, node: usize, permanent: RwSignal<bool>) -> AnyView {
     });
     let state = move || {
         session.look(node, |spec, stats, _| {
-            Some(news::number(
+            Some(protocol_events::number(
                 stats.status.values[usize::from(program(spec)?.1)],
             ))
         })
     };
     view! {
-        <div class="module" data-role=move || news::role(voter.get().role) class:off=move || voter.get().role == Role::Testing>
-            <h3>{move || session.look(node, |spec, _, _| Some(spec.name.clone()))}<b class="bad">{trouble}</b><b class="role">{move || news::role(voter.get().role)}</b></h3>
+        <div class="module" data-role=move || protocol_events::role(voter.get().role) class:off=move || voter.get().role == Role::Testing>
+            <h3>{move || session.look(node, |spec, _, _| Some(spec.name.clone()))}<b class="bad">{trouble}</b><b class="role">{move || protocol_events::role(voter.get().role)}</b></h3>
             <div class="wires"><small>"Its filter"</small><code>{state}</code></div>
-            {wires("Status", move || voter.get().status, |symbol| news::status_symbol(symbol).to_owned())}
-            {wires("Assignment", move || voter.get().assignment, news::assignment_symbol)}
+            {wires("Status", move || voter.get().status, |symbol| protocol_events::status_symbol(symbol).to_owned())}
+            {wires("Assignment", move || voter.get().assignment, protocol_events::assignment_symbol)}
             {untrack(|| buttons(session, node, permanent))}
         </div>
     }
@@ -126,7 +127,9 @@ pub fn panel(session: Session, modules: Vec<usize>) -> AnyView {
         {
             None => "nobody has two votes".to_owned(),
             Some((master, None)) => format!("idle; module {master} has the votes"),
-            Some((master, Some(word))) => format!("{} from module {master}", news::word(word)),
+            Some((master, Some(word))) => {
+                format!("{} from module {master}", protocol_events::word(word))
+            }
         }
     };
     let output = move || {
@@ -135,7 +138,7 @@ pub fn panel(session: Session, modules: Vec<usize>) -> AnyView {
             .links
             .iter()
             .find_map(|link| link.output)?;
-        Some(news::number(session.value(node, variable)))
+        Some(protocol_events::number(session.value(node, variable)))
     };
     let wrong = Memo::new(move |_| {
         let scenario = session.scenario();

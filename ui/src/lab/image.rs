@@ -70,7 +70,7 @@ pub(super) fn steps(target: Target) -> AnyView {
             session
                 .problem
                 .with(Option::is_some)
-                .then_some("Mend the problem in the scenario first")
+                .then_some("Fix the problem in the scenario first")
         });
         let press =
             move || spawn_local(async move { _ = outcome.try_set(Some(save(target).await)) });

@@ -13,13 +13,13 @@ extern "C" {
     #[wasm_bindgen(method, catch, js_name = requestPort)]
     async fn request_port(this: &Serial) -> Result<JsValue, JsValue>;
 
-    pub type Port;
+    pub type SerialPort;
     #[wasm_bindgen(method, catch)]
-    async fn open(this: &Port, options: &Object) -> Result<(), JsValue>;
+    async fn open(this: &SerialPort, options: &Object) -> Result<(), JsValue>;
     #[wasm_bindgen(method, catch)]
-    async fn close(this: &Port) -> Result<(), JsValue>;
+    async fn close(this: &SerialPort) -> Result<(), JsValue>;
     #[wasm_bindgen(method, getter)]
-    fn readable(this: &Port) -> Option<Stream>;
+    fn readable(this: &SerialPort) -> Option<Stream>;
 
     type Stream;
     #[wasm_bindgen(method, catch, js_name = getReader)]
@@ -50,12 +50,12 @@ pub fn is_offered() -> bool {
 }
 
 /// Asks the student for a port, and opens it.
-pub async fn open(baud: u32) -> Result<Port, &'static str> {
+pub async fn open(baud: u32) -> Result<SerialPort, &'static str> {
     let chosen = serial()
         .ok_or("This browser has no Web Serial.")?
         .request_port()
         .await;
-    let port: Port = chosen.map_err(|_| "No port was chosen.")?.unchecked_into();
+    let port: SerialPort = chosen.map_err(|_| "No port was chosen.")?.unchecked_into();
     let options = Object::new();
     for (name, value) in [("baudRate", baud), ("bufferSize", BUFFER_BYTES)] {
         let _ = Reflect::set(&options, &name.into(), &value.into());
@@ -67,7 +67,11 @@ pub async fn open(baud: u32) -> Result<Port, &'static str> {
 }
 
 /// Reads until `take` refuses, the reader is cancelled or the cable is pulled, and closes the port.
-pub async fn read_all(port: Port, share: impl Fn(Reader), mut take: impl FnMut(&[u8]) -> bool) {
+pub async fn read_all(
+    port: SerialPort,
+    share: impl Fn(Reader),
+    mut take: impl FnMut(&[u8]) -> bool,
+) {
     // Noise or an overrun ends one stream with an error, and the port then offers another.
     'port: while let Some(Ok(reader)) = port.readable().map(|stream| stream.reader()) {
         share(reader.clone());

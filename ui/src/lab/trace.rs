@@ -10,7 +10,7 @@ use crate::files;
 use crate::session::{SLICE_MS, clock_ms};
 
 /// Three minutes of a full line. Later bytes are compared, but not kept.
-const MOST_BYTES: usize = 16 << 20;
+const MAX_BYTES: usize = 16 << 20;
 const BYTES_A_TURN: usize = 4096;
 const TURN_MS: u32 = 100;
 
@@ -31,7 +31,7 @@ impl Listener {
     /// Returns false once the panel has gone.
     fn take(self, bytes: &[u8]) -> bool {
         self.capture
-            .try_update_value(|kept| kept.extend(bytes.iter().take(MOST_BYTES - kept.len())));
+            .try_update_value(|kept| kept.extend(bytes.iter().take(MAX_BYTES - kept.len())));
         self.waiting
             .try_update_value(|waiting| waiting.extend(bytes))
             .is_some()
@@ -96,12 +96,12 @@ impl Listener {
     }
 
     async fn open_file(self, file: web_sys::File) {
-        let bytes = files::read(&file, MOST_BYTES).await;
+        let bytes = files::read(&file, MAX_BYTES).await;
         let remark = match &bytes {
             None => Some("The file cannot be read."),
             Some(bytes) if bytes.is_empty() => Some("The file is empty."),
             Some(_) => {
-                (file.size() > MOST_BYTES as f64).then_some("Only the first 16 MiB are read.")
+                (file.size() > MAX_BYTES as f64).then_some("Only the first 16 MiB are read.")
             }
         };
         if let (None, Some(bytes)) = (

@@ -65,13 +65,13 @@ pub fn PredictionCard(
                     None => view! { <small>"The rest of the run is covered until you answer."</small> }.into_any(),
                 }}
             </div>
-            <Show when=move || is_hunt && chosen.get().is_some_and(|choice| choice.right)>{mend_button(session)}</Show>
+            <Show when=move || is_hunt && chosen.get().is_some_and(|choice| choice.right)>{fix_button(session)}</Show>
         </section>
     }
 }
 
 /// Swaps the handout's code for the right code, and back, to compare the two runs.
-fn mend_button(session: Session) -> impl IntoView {
+fn fix_button(session: Session) -> impl IntoView {
     let has_bug = move || session.scenario().nodes[0].config.mistake.is_some();
     let swap = move |_| {
         let path = Path::node(0).key("mistake");

@@ -1,7 +1,7 @@
 //! The views that a lesson would ask for, and that here the student chooses.
 
 use leptos::prelude::*;
-use ticklab_core::config::SignalKind;
+use ticklab_core::node::config::SignalKind;
 use ticklab_lessons::{Plot, Tool, View};
 use ticklab_scenario::Scenario;
 

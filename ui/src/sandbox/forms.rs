@@ -38,7 +38,7 @@ fn attempt(
     let changed = match session.problem.get_untracked() {
         Some(problem) => Err(Problem::new(
             format!("The scenario has a problem. {}", problem.cause),
-            "Mend that first, or press Undo.",
+            "Fix that first, or press Undo.",
         )),
         None => session
             .run

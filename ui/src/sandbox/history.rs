@@ -5,7 +5,7 @@ use leptos::prelude::*;
 
 use crate::session::{Session, clock_ms};
 
-const MOST_STEPS: usize = 200;
+const MAX_STEPS: usize = 200;
 const TYPING_PAUSE_MS: f64 = 1500.0;
 
 #[derive(Clone, Copy)]
@@ -48,7 +48,7 @@ impl History {
         if !goes_on {
             let mut earlier = self.earlier.write();
             earlier.push(before);
-            let excess = earlier.len().saturating_sub(MOST_STEPS);
+            let excess = earlier.len().saturating_sub(MAX_STEPS);
             earlier.drain(..excess);
         }
     }

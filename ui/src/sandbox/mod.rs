@@ -26,7 +26,7 @@ use crate::widgets::MomentLink;
 use desk::{BLANK, Desk, Opened};
 use history::History;
 
-const MOST_WARNINGS: usize = 6;
+const MAX_WARNINGS: usize = 6;
 
 /// Some mail and chat programs cut what is longer.
 const LONGEST_SAFE_LINK: usize = 2000;
@@ -227,10 +227,10 @@ fn warnings(session: Session) -> AnyView {
         };
         let more = all
             .len()
-            .checked_sub(MOST_WARNINGS + 1)
+            .checked_sub(MAX_WARNINGS + 1)
             .map(|more| view! { <li>{format!("And {} more.", more + 1)}</li> });
         (!all.is_empty()).then(|| view! {
-            <section class="card guidelines" aria-label="Guidelines"><h2 class="eyebrow">"⚠ Against the guidelines"</h2><ul>{all.iter().take(MOST_WARNINGS).map(item).collect_view()}{more}</ul></section>
+            <section class="card guidelines" aria-label="Guidelines"><h2 class="eyebrow">"⚠ Against the guidelines"</h2><ul>{all.iter().take(MAX_WARNINGS).map(item).collect_view()}{more}</ul></section>
         })
     };
     list.into_any()

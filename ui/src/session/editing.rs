@@ -5,7 +5,7 @@ use ticklab_core::Nanos;
 use ticklab_exchange::work::{Draft, Origin};
 use ticklab_lessons::Exercise;
 use ticklab_scenario::duration::MICROSECOND;
-use ticklab_scenario::{Deed, Path, Problem, Scenario, edit};
+use ticklab_scenario::{Path, Problem, Scenario, Stimulus, edit};
 
 use super::{Now, Run, Session, clock_ms};
 use crate::progress::Trouble;
@@ -93,7 +93,7 @@ impl Session {
     }
 
     /// Makes something happen at the cursor, by adding it to the scenario.
-    pub fn act(self, node: usize, deed: Deed, held: Option<Nanos>) {
+    pub fn act(self, node: usize, stimulus: Stimulus, held: Option<Nanos>) {
         let Some(at) = self.now.with_untracked(action_time) else {
             return;
         };
@@ -103,12 +103,12 @@ impl Session {
             let replaced = scenario
                 .actions
                 .iter()
-                .find(|old| old.at == at && old.node == node && same_target(old.deed, deed));
+                .find(|old| old.at == at && old.node == node && same_target(old.deed, stimulus));
             let text = match replaced.filter(|_| held.is_none()) {
                 Some(old) => edit::remove(text, &old.path)?,
                 None => text.to_owned(),
             };
-            edit::add_action(&text, scenario, at, node, deed, held)
+            edit::add_action(&text, scenario, at, node, stimulus, held)
         });
     }
 
@@ -171,7 +171,7 @@ impl Session {
         let broken = || {
             self.problem
                 .with(Option::is_some)
-                .then_some("Mend the problem in the scenario first")
+                .then_some("Fix the problem in the scenario first")
         };
         self.lock_on(list).or_else(broken)
     }
@@ -210,13 +210,13 @@ pub(super) fn action_time(now: &Now) -> Option<Nanos> {
     Some(now.cursor().time.next_multiple_of(MICROSECOND)).filter(|at| *at < now.scenario.duration)
 }
 
-fn same_target(first: Deed, second: Deed) -> bool {
+fn same_target(first: Stimulus, second: Stimulus) -> bool {
     match (first, second) {
-        (Deed::Set(first, _), Deed::Set(second, _)) => first == second,
-        (Deed::Plug | Deed::Unplug, Deed::Plug | Deed::Unplug)
-        | (Deed::Kill | Deed::Revive, Deed::Kill | Deed::Revive)
-        | (Deed::Heat | Deed::Cool, Deed::Heat | Deed::Cool)
-        | (Deed::Jump(_), Deed::Jump(_)) => true,
+        (Stimulus::Set(first, _), Stimulus::Set(second, _)) => first == second,
+        (Stimulus::Plug | Stimulus::Unplug, Stimulus::Plug | Stimulus::Unplug)
+        | (Stimulus::Kill | Stimulus::Revive, Stimulus::Kill | Stimulus::Revive)
+        | (Stimulus::Heat | Stimulus::Cool, Stimulus::Heat | Stimulus::Cool)
+        | (Stimulus::Jump(_), Stimulus::Jump(_)) => true,
         _ => first == second,
     }
 }

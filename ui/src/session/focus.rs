@@ -2,11 +2,13 @@
 
 use std::sync::Arc;
 
-use ticklab_core::config::{Executive, SignalKind};
-use ticklab_core::event::{CanNews, Event};
-use ticklab_core::frames::FRAMES;
-use ticklab_core::voting::{self, Role};
-use ticklab_core::{Nanos, canopen};
+use ticklab_core::Nanos;
+use ticklab_core::node::config::{Executive, SignalKind};
+use ticklab_core::node::event::Event;
+use ticklab_core::textbook::executives::frames::FRAMES;
+use ticklab_core::textbook::protocols::can::CanEvent;
+use ticklab_core::textbook::protocols::canopen;
+use ticklab_core::textbook::protocols::voting::{self, Role};
 use ticklab_scenario::duration::MICROSECOND;
 use ticklab_scenario::{Device, LinkKind, Scenario};
 use ticklab_sim::{Cursor, Moment};
@@ -137,11 +139,14 @@ fn interest(scenario: &Scenario, record: &Record) -> u8 {
         | Event::Monitor(_)
         | Event::Station(_)
         | Event::Abort(_) => 10,
-        Event::Voting(voting::News::Became(Role::Master, _))
-        | Event::CanOpen(canopen::News::LifeTimeOver | canopen::News::NodeLost(_)) => 11,
-        Event::Voting(voting::News::Became(..) | voting::News::Output(_)) | Event::Fault(_) => 10,
-        Event::Voting(voting::News::Status(voting::status::DISAGREE)) => 11,
-        Event::Voting(voting::News::Offered(_)) => 9,
+        Event::Voting(voting::VotingEvent::Became(Role::Master, _))
+        | Event::CanOpen(
+            canopen::CanOpenEvent::LifeTimeOver | canopen::CanOpenEvent::NodeLost(_),
+        ) => 11,
+        Event::Voting(voting::VotingEvent::Became(..) | voting::VotingEvent::Output(_))
+        | Event::Fault(_) => 10,
+        Event::Voting(voting::VotingEvent::Status(voting::status::DISAGREE)) => 11,
+        Event::Voting(voting::VotingEvent::Offered(_)) => 9,
         Event::Voting(_) | Event::CanOpen(_) | Event::Call(_) => 7,
         Event::Miss(_) if scenario.nodes[record.node].config.thread(0).is_some() => 6,
         Event::Resume(_) | Event::Switch(_) | Event::Ready(_)
@@ -162,7 +167,7 @@ fn interest(scenario: &Scenario, record: &Record) -> u8 {
             2
         }
         // The step that takes a controller into a worse state.
-        Event::Can(CanNews::Counters { tec, rec, .. }) if matches!(tec.max(rec), 128..136 | 256..) => {
+        Event::Can(CanEvent::Counters { tec, rec, .. }) if matches!(tec.max(rec), 128..136 | 256..) => {
             9
         }
         Event::Tick(_) if scenario.nodes[record.node].config.ticks_from_link() => 6,
@@ -177,7 +182,7 @@ fn interest(scenario: &Scenario, record: &Record) -> u8 {
         | Event::Heat(_)
         | Event::Interference
         | Event::FramingError
-        | Event::Can(CanNews::Error(_) | CanNews::LostArbitration)
+        | Event::Can(CanEvent::Error(_) | CanEvent::LostArbitration)
         | Event::Ack {
             received: false, ..
         } => 8,
@@ -187,7 +192,7 @@ fn interest(scenario: &Scenario, record: &Record) -> u8 {
         {
             6
         }
-        Event::Can(CanNews::Counters { .. } | CanNews::Sent(_)) => 5,
+        Event::Can(CanEvent::Counters { .. } | CanEvent::Sent(_)) => 5,
         Event::Signal { .. } | Event::Add(_) | Event::Delete { .. } => 5,
         Event::Miss(_) | Event::Ack { .. } | Event::Start(_) => 4,
         Event::Frame(_) | Event::Byte(_) | Event::Mask(_) => 3,

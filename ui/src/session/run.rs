@@ -125,7 +125,7 @@ impl Run {
         self.draw_lanes_from(seen);
         let expected = seen as f64 * self.scenario().duration as f64 / self.recording.end() as f64;
         let is_far_too_long =
-            seen > EVENTS_TO_JUDGE_BY && expected > 3.0 * Recording::MOST_EVENTS as f64;
+            seen > EVENTS_TO_JUDGE_BY && expected > 3.0 * Recording::MAX_EVENTS as f64;
         if self.recording.is_complete() {
             self.ending = Some(Ending::Complete);
         } else if self.recording.is_full() || is_far_too_long {

@@ -1,7 +1,7 @@
 //! A CANopen master and the slaves that it guards.
 
 use ticklab_core::TaskId;
-use ticklab_scenario::{NodeSpec, Port};
+use ticklab_scenario::{NodeSpec, PortKind};
 
 /// A master has a guard thread for each slave. Only this many, and the last, have lanes.
 const FIRST_GUARDS_SHOWN: usize = 3;
@@ -11,7 +11,7 @@ pub fn is_master(node: &NodeSpec) -> bool {
 }
 
 pub fn is_member(node: &NodeSpec) -> bool {
-    is_master(node) || matches!(node.port, Port::CanOpenSlave { .. })
+    is_master(node) || matches!(node.port, PortKind::CanOpenSlave { .. })
 }
 
 /// Whether one of a master's tasks has a lane in the timeline. Its interrupt's handler has none.

@@ -1,7 +1,7 @@
 //! The car that the cruise controller drives.
 
 use ticklab_core::SignalId;
-use ticklab_core::step::Step;
+use ticklab_core::node::step::Step;
 use ticklab_scenario::NodeSpec;
 
 /// The variables that hold the car's speed and its throttle, if the node runs a model of a car.

@@ -1,17 +1,17 @@
 //! The scheduler from the course's handout, which reloads its counters one tick late.
 
-use ticklab_core::config::Mistake;
-use ticklab_core::scheduler::Slot;
+use ticklab_core::node::config::Mistake;
+use ticklab_core::textbook::executives::cooperative::Slot;
 use ticklab_scenario::NodeSpec;
 
 /// The value to show for a slot's Delay counter.
 ///
-/// The sound scheduler never leaves a counter at 0, so it reads 0 as 65,536 ticks. The handout's
-/// counter does rest at 0, and there the table must show 0.
+/// A slot gives the ticks until its task is due. The handout's counter is one less than that, since
+/// it rests at 0 for a tick. Students are reading that code, so the table shows its counter.
 pub fn delay_shown(node: &NodeSpec, slot: &Slot) -> Option<u32> {
     let delay = slot.delay()?;
     Some(match node.config.mistake {
-        Some(Mistake::LateReload) => delay % 65_536,
+        Some(Mistake::LateReload) => delay - 1,
         _ => delay,
     })
 }

@@ -14,7 +14,7 @@ pub mod traffic_lights;
 pub mod voting;
 
 use ticklab_core::TaskId;
-use ticklab_scenario::{NodeSpec, Port};
+use ticklab_scenario::{NodeSpec, PortKind};
 
 /// Whether a node is shown in its system's own panel, and so is left out of the picture of the board.
 pub fn has_own_panel(node: &NodeSpec) -> bool {
@@ -31,7 +31,7 @@ pub fn is_shown_in_brief(node: &NodeSpec) -> bool {
 pub fn has_lane(node: &NodeSpec, task: TaskId) -> bool {
     if canopen::is_master(node) {
         canopen::has_lane(node, task)
-    } else if matches!(node.port, Port::Serial { .. }) {
+    } else if matches!(node.port, PortKind::Serial { .. }) {
         !pc::is_pc(node)
     } else {
         !is_shown_in_brief(node)

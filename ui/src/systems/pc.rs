@@ -1,6 +1,6 @@
 //! The PC at the far end of a serial line.
 
-use ticklab_core::step::Step;
+use ticklab_core::node::step::Step;
 use ticklab_scenario::NodeSpec;
 
 /// Whether a node stands for a PC, which either polls the station or is the monitor's console.

@@ -1,7 +1,7 @@
 //! The traffic lights at the two ends of a narrow road.
 
 use ticklab_core::SignalId;
-use ticklab_core::step::Step;
+use ticklab_core::node::step::Step;
 use ticklab_scenario::{NodeSpec, Scenario};
 
 /// The red, amber and green pins, if the node runs a traffic light.

@@ -1,10 +1,10 @@
 //! The modules that vote on their output, and the referee that checks it.
 
-use ticklab_core::step::Step;
-use ticklab_scenario::{NodeSpec, Port};
+use ticklab_core::node::step::Step;
+use ticklab_scenario::{NodeSpec, PortKind};
 
 pub fn is_module(node: &NodeSpec) -> bool {
-    node.port == Port::Voting
+    node.port == PortKind::Voting
 }
 
 pub fn is_referee(node: &NodeSpec) -> bool {

@@ -19,7 +19,7 @@ use row::TaskRow;
 use settings::{SettingField, columns_of, settings_of};
 
 /// More rows than this would make every edit slow. The scenario's text holds them all.
-const MOST_ROWS: usize = 120;
+const MAX_ROWS: usize = 120;
 
 /// Where a problem's message goes, so as to be beside its field.
 #[derive(Clone, Copy, PartialEq)]
@@ -37,17 +37,16 @@ fn tasks_in_text(node: &NodeSpec) -> usize {
 /// How many of each node's tasks get a row.
 fn rows_shown(session: Session) -> Vec<usize> {
     let scenario = session.scenario();
-    let shares =
-        scenario
-            .nodes
-            .iter()
-            .filter(|node| !node.is_copy)
-            .scan(MOST_ROWS, |room, node| {
-                *room = room.checked_sub(1)?;
-                let share = tasks_in_text(node).min(*room);
-                *room -= share;
-                Some(share)
-            });
+    let shares = scenario
+        .nodes
+        .iter()
+        .filter(|node| !node.is_copy)
+        .scan(MAX_ROWS, |room, node| {
+            *room = room.checked_sub(1)?;
+            let share = tasks_in_text(node).min(*room);
+            *room -= share;
+            Some(share)
+        });
     shares.collect()
 }
 

@@ -2,8 +2,8 @@
 
 use leptos::prelude::*;
 use ticklab_core::TaskId;
-use ticklab_core::scheduler::Slot;
-use ticklab_scenario::{Deed, Path, Scenario, edit};
+use ticklab_core::textbook::executives::cooperative::Slot;
+use ticklab_scenario::{Path, Scenario, Stimulus, edit};
 use ticklab_trace::status::Activity;
 
 use super::field::{ChoiceField, Choices, Form, TextField};
@@ -144,7 +144,7 @@ pub fn TaskRow(form: Form, node: usize, task: usize, columns: Memo<Columns>) -> 
             <td data-label="Now" class="now" data-state=move || live.get().state>{move || live.get().state}</td>
             <td class="actions">
                 <GuardedButton label="Hang" description=about("Hang") lock=Memo::new(move |_| session.lock_on_actions())
-                    press=move || session.act(node, Deed::Hang(id), None) />
+                    press=move || session.act(node, Stimulus::Hang(id), None) />
                 <GuardedButton label="↑" class="bare" description=about("Move up") lock=is_top
                     press=move || session.restructure(|text, _| edit::move_task_up(text, node, task)) />
                 <GuardedButton label="✕" class="bare" description=about("Remove") lock=structure

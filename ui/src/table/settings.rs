@@ -1,11 +1,11 @@
 //! A node's settings, above its task table.
 
 use leptos::prelude::*;
-use ticklab_core::config::{Executive, Role};
-use ticklab_core::priority::Policy;
-use ticklab_core::step::Step;
+use ticklab_core::node::config::{Executive, Role};
+use ticklab_core::node::step::Step;
+use ticklab_core::textbook::executives::priority::Policy;
 use ticklab_scenario::kinds::SchedulerTraits;
-use ticklab_scenario::{Device, NodeSpec, Path, Port, SignalSpec};
+use ticklab_scenario::{Device, NodeSpec, Path, PortKind, SignalSpec};
 
 use super::field::{ChoiceField, Choices, Form, TextField};
 use super::row::Columns;
@@ -112,7 +112,7 @@ pub fn settings_of(form: Form, index: usize, node: &NodeSpec) -> Vec<Setting> {
         .any(|step| matches!(step, Step::Add(_)));
     let is_master = role.is_master();
     let link = Path::root().key("link").index(node.link.unwrap_or(0));
-    let has_controller = role == Role::Alone && node.link.is_some() && node.port == Port::Plain;
+    let has_controller = role == Role::Alone && node.link.is_some() && node.port == PortKind::Plain;
     let sets_the_pace = is_master || (role == Role::Alone && node.link.is_some() && index == 0);
     let candidates = [
         (

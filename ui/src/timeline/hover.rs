@@ -1,12 +1,12 @@
 //! The numbers behind whatever is under the pointer.
 
-use ticklab_core::error::port_value;
+use ticklab_core::textbook::error::port_value;
 use ticklab_core::{Nanos, SignalId};
 use ticklab_scenario::duration::show;
 use ticklab_scenario::{LinkSpec, NodeSpec};
 use ticklab_trace::decode::Bus;
 use ticklab_trace::timeline::{NodeLanes, Span, Spans, TaskLane};
-use ticklab_trace::{news, words};
+use ticklab_trace::{protocol_events, words};
 
 use super::rows::Lane;
 
@@ -50,9 +50,11 @@ impl Probe<'_> {
                 format!("Switch to {}", self.node.task(*task).name)
             }),
             Lane::Symbols => self.named(&lanes.symbols, |symbol| {
-                format!("{symbol:03b}: {}", news::status_symbol(*symbol))
+                format!("{symbol:03b}: {}", protocol_events::status_symbol(*symbol))
             }),
-            Lane::News => self.named(&lanes.news, |event| news::label(self.node, *event)),
+            Lane::ProtocolEvents => self.named(&lanes.news, |event| {
+                protocol_events::label(self.node, *event)
+            }),
             Lane::Mode | Lane::Heading => {
                 self.named(&lanes.network, |state| words::network(*state).to_owned())
             }

@@ -1,9 +1,9 @@
 //! Draws what happened in one lane.
 
 use ticklab_core::Nanos;
-use ticklab_core::error::port_value;
-use ticklab_core::hardware::ResetCause;
-use ticklab_core::shared_clock::{Delivery, NetworkState};
+use ticklab_core::textbook::drivers::watchdog::ResetCause;
+use ticklab_core::textbook::error::port_value;
+use ticklab_core::textbook::protocols::shared_clock::{Delivery, NetworkState};
 use ticklab_scenario::{LinkSpec, NodeSpec};
 use ticklab_trace::decode::Bus;
 use ticklab_trace::timeline::{NodeLanes, Span, Spans, Timeline};
@@ -130,7 +130,7 @@ impl LanePainter<'_> {
                 .for_each(|link| self.crowd(link, self.timeline)),
             Lane::Switches => self.switches(),
             Lane::Symbols => self.symbols(),
-            Lane::News => self.news(),
+            Lane::ProtocolEvents => self.protocol_events(),
             Lane::Drive => self.drive(),
             Lane::Mishaps => self.mishaps(),
         }

@@ -2,7 +2,7 @@
 
 mod hover;
 mod lanes;
-mod news;
+mod marks;
 mod overview;
 mod paint;
 mod pointer;
@@ -27,7 +27,7 @@ use paint::{OVERVIEW_HEIGHT, Picture};
 use pointer::{Pointer, Tip};
 
 /// Browsers refuse a much taller canvas.
-const MOST_ROWS: usize = 300;
+const MAX_ROWS: usize = 300;
 
 fn zoom(session: Session, factor: f64) {
     let (time, duration) = (session.time(), session.scenario().duration);
@@ -43,7 +43,7 @@ pub fn drawing(session: Session, run: RwSignal<Run>, label: &'static str) -> Any
     let rows = Memo::new(move |_| {
         run.with(rows::lay_out)
             .into_iter()
-            .take(MOST_ROWS)
+            .take(MAX_ROWS)
             .collect::<Vec<_>>()
     });
     let (element, resized) = (NodeRef::<html::Canvas>::new(), on_resize());
@@ -109,8 +109,8 @@ pub fn TimelinePanel(session: Session) -> impl IntoView {
     let all_rows = Memo::new(move |_| session.run.with(rows::lay_out));
     let zoom = move |factor| zoom(session, factor);
     let left_out = move || {
-        all_rows.with(Vec::len).checked_sub(MOST_ROWS + 1).map(|more| {
-        view! { <p class="notice">{format!("The timeline shows the first {MOST_ROWS} lanes, and leaves out {}.", more + 1)}</p> }
+        all_rows.with(Vec::len).checked_sub(MAX_ROWS + 1).map(|more| {
+        view! { <p class="notice">{format!("The timeline shows the first {MAX_ROWS} lanes, and leaves out {}.", more + 1)}</p> }
     })
     };
     let recorded = Memo::new(move |_| {

@@ -1,9 +1,9 @@
 //! Which lanes the timeline has, and where.
 
-use ticklab_core::config::Role;
+use ticklab_core::node::config::Role;
 use ticklab_core::{SignalId, TaskId};
 use ticklab_scenario::kinds::Signalling;
-use ticklab_scenario::{Device, LinkKind, LinkSpec, NodeSpec, Port, Scenario};
+use ticklab_scenario::{Device, LinkKind, LinkSpec, NodeSpec, PortKind, Scenario};
 use ticklab_trace::timeline::NodeLanes;
 
 use crate::session::Run;
@@ -13,9 +13,9 @@ use crate::systems::{self, adc, station, traffic_lights, voting};
 pub const AXIS_HEIGHT: f64 = 26.0;
 
 /// With more nodes than this, a slave has only its state, its lights and its messages.
-const MOST_IN_FULL: usize = 4;
+const MAX_IN_FULL: usize = 4;
 /// With more than this, most slaves have no lanes of their own.
-const MOST_IN_BRIEF: usize = 8;
+const MAX_IN_BRIEF: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Lane {
@@ -50,7 +50,7 @@ pub enum Lane {
     /// A voting module's status wires.
     Symbols,
     /// What the executive and its protocols report.
-    News,
+    ProtocolEvents,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -67,7 +67,7 @@ pub fn lay_out(run: &Run) -> Vec<Row> {
     let of_node = |index: usize| {
         let lanes = lanes_of(run, index, &nodes[index], &run.timeline.nodes[index]);
         let is_crowded_out = |lane: &Lane| {
-            nodes.len() > MOST_IN_FULL
+            nodes.len() > MAX_IN_FULL
                 && nodes[index].config.role == Role::Slave
                 && !matches!(lane, Lane::Heading | Lane::Lights(_) | Lane::Frames)
         };
@@ -97,10 +97,10 @@ pub fn lay_out(run: &Run) -> Vec<Row> {
 /// A node that plays a small part in a system has only the lanes that show that part.
 fn tells_of_its_part(node: &NodeSpec, lane: Lane) -> bool {
     match lane {
-        Lane::Heading | Lane::News | Lane::Variable(_) | Lane::Symbols => true,
+        Lane::Heading | Lane::ProtocolEvents | Lane::Variable(_) | Lane::Symbols => true,
         Lane::Task(task) => systems::has_lane(node, task),
         // The lanes of the link already show these bytes.
-        Lane::Serial if matches!(node.port, Port::Serial { .. }) => false,
+        Lane::Serial if matches!(node.port, PortKind::Serial { .. }) => false,
         _ => !systems::is_shown_in_brief(node),
     }
 }
@@ -133,7 +133,7 @@ fn nodes_shown(scenario: &Scenario) -> Vec<usize> {
         .iter()
         .map(|action| action.node)
         .filter(is_slave)
-        .take(MOST_IN_FULL);
+        .take(MAX_IN_FULL);
     let picked: Vec<usize> = (0..count)
         .filter(is_slave)
         .take(2)
@@ -141,7 +141,7 @@ fn nodes_shown(scenario: &Scenario) -> Vec<usize> {
         .chain([count - 1])
         .collect();
     (0..count)
-        .filter(|node| count <= MOST_IN_BRIEF || !is_slave(node) || picked.contains(node))
+        .filter(|node| count <= MAX_IN_BRIEF || !is_slave(node) || picked.contains(node))
         .collect()
 }
 
@@ -176,11 +176,11 @@ fn lanes_of(run: &Run, index: usize, node: &NodeSpec, recorded: &NodeLanes) -> V
     lanes.extend((!has_states && !recorded.errors.all().is_empty()).then_some(Lane::ErrorPort));
     lanes.extend(node.link.map(|_| Lane::Frames));
     lanes.extend((!recorded.mishaps.all().is_empty()).then_some(Lane::Mishaps));
-    let has_crowd = config.role.is_master() && run.scenario().nodes.len() > MOST_IN_BRIEF;
+    let has_crowd = config.role.is_master() && run.scenario().nodes.len() > MAX_IN_BRIEF;
     lanes.extend(has_crowd.then_some(Lane::Crowd));
     lanes.extend(voting::is_module(node).then_some(Lane::Symbols));
-    lanes.extend((!recorded.news.all().is_empty()).then_some(Lane::News));
-    if node.link.is_some() && !in_network && node.port == Port::Plain {
+    lanes.extend((!recorded.news.all().is_empty()).then_some(Lane::ProtocolEvents));
+    if node.link.is_some() && !in_network && node.port == PortKind::Plain {
         // Such a node is there for its part in the bits on the bus.
         lanes.retain(|lane| *lane != Lane::Ticks);
         lanes.extend((!recorded.drive.changes().is_empty()).then_some(Lane::Drive));
@@ -230,9 +230,9 @@ fn label(run: &Run, node: &NodeSpec, lane: Lane) -> String {
         Lane::Lights(_) => "light pins".to_owned(),
         Lane::Watchdog => "watchdog".to_owned(),
         Lane::ErrorPort => "error port".to_owned(),
-        Lane::Frames if matches!(node.port, Port::Serial { .. }) => "sends".to_owned(),
+        Lane::Frames if matches!(node.port, PortKind::Serial { .. }) => "sends".to_owned(),
         Lane::Frames => "bus: sends".to_owned(),
-        Lane::Line(_) if matches!(node.port, Port::Serial { .. }) => "wire in".to_owned(),
+        Lane::Line(_) if matches!(node.port, PortKind::Serial { .. }) => "wire in".to_owned(),
         Lane::Line(wire) => format!(
             "{} wire",
             node.link
@@ -245,6 +245,6 @@ fn label(run: &Run, node: &NodeSpec, lane: Lane) -> String {
         Lane::Crowd => "slaves running".to_owned(),
         Lane::Switches => "switching".to_owned(),
         Lane::Symbols => "status wires".to_owned(),
-        Lane::News => "reports".to_owned(),
+        Lane::ProtocolEvents => "reports".to_owned(),
     }
 }

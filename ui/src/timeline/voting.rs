@@ -1,7 +1,7 @@
 //! Draws the lane of a voting module's status wires.
 
-use ticklab_core::voting::status;
-use ticklab_trace::news;
+use ticklab_core::textbook::protocols::voting::status;
+use ticklab_trace::protocol_events;
 
 use super::lanes::{LanePainter, visible};
 use crate::canvas::SANS;
@@ -16,7 +16,7 @@ impl LanePainter<'_> {
                 status::WIRE_TEST => (&palette.line, &palette.ink),
                 _ => (&palette.bad, &palette.panel),
             };
-            let (extent, name) = (self.extent(span), news::status_symbol(span.what));
+            let (extent, name) = (self.extent(span), protocol_events::status_symbol(span.what));
             let fits = self.canvas.text_width(name, SANS) + 5.0 < extent.1 - extent.0;
             self.labelled_bar(
                 extent,

@@ -1,7 +1,7 @@
 //! Draws a link's wires, down to their bits, and the state of many slaves at once.
 
 use ticklab_core::Nanos;
-use ticklab_core::shared_clock::NetworkState;
+use ticklab_core::textbook::protocols::shared_clock::NetworkState;
 use ticklab_scenario::LinkSpec;
 use ticklab_trace::decode::Field;
 use ticklab_trace::timeline::{Span, Spans, Timeline};

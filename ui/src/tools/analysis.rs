@@ -9,8 +9,8 @@ use crate::session::Session;
 use crate::text::with_names;
 use crate::widgets::MomentLink;
 
-const MOST_RESOURCES: usize = 6;
-const MOST_TASKS: usize = 40;
+const MAX_RESOURCES: usize = 6;
+const MAX_TASKS: usize = 40;
 
 /// The names of the workings that are open, so that they stay so through an edit.
 type Opened = RwSignal<Vec<String>>;
@@ -109,7 +109,7 @@ fn resource(session: Session, own: &Resource, is_named: bool, opened: Opened) ->
             </div>
             <ul class="bounds">
                 <li class="bound muted"><span>"Task"</span><span>"Deadline"</span><span>"Worst case"</span><span>"In this run"</span></li>
-                {own.tasks.iter().take(MOST_TASKS).map(|bound| task_row(session, bound, own.node.is_none(), opened)).collect_view()}
+                {own.tasks.iter().take(MAX_TASKS).map(|bound| task_row(session, bound, own.node.is_none(), opened)).collect_view()}
             </ul>
         </div>
     }
@@ -126,10 +126,9 @@ pub fn report(session: Session) -> AnyView {
         // A memo that is only tracked never runs, and so never changes.
         text.with(|_| ());
         let all = analyze(&untrack(|| session.scenario())).resources;
-        let is_cut =
-            all.len() > MOST_RESOURCES || all.iter().any(|own| own.tasks.len() > MOST_TASKS);
+        let is_cut = all.len() > MAX_RESOURCES || all.iter().any(|own| own.tasks.len() > MAX_TASKS);
         view! {
-            {all.iter().take(MOST_RESOURCES).map(|own| untrack(|| resource(session, own, all.len() > 1, opened))).collect_view()}
+            {all.iter().take(MAX_RESOURCES).map(|own| untrack(|| resource(session, own, all.len() > 1, opened))).collect_view()}
             {all.is_empty().then(|| view! { <p class="notice">"There are no tasks to analyse."</p> })}
             {is_cut.then(|| view! { <p class="notice">"Only the first are shown. "<code>"ticklab analyze"</code>" lists them all."</p> })}
         }

@@ -6,7 +6,7 @@ use ticklab_scenario::duration::show;
 
 use crate::window::round_step;
 
-const MOST_BINS: u64 = 10;
+const MAX_BINS: u64 = 10;
 
 /// Each set is a name and its times. All share the same ranges, so that they can be compared.
 pub fn histogram(sets: &[(&str, Vec<Nanos>)]) -> AnyView {
@@ -16,7 +16,7 @@ pub fn histogram(sets: &[(&str, Vec<Nanos>)]) -> AnyView {
         .max()
         .copied()
         .unwrap_or(0);
-    let width = round_step((longest / MOST_BINS + 1).max(100_000));
+    let width = round_step((longest / MAX_BINS + 1).max(100_000));
     let bins = (longest / width + 1).max(5) as usize;
     let count = |times: &Vec<Nanos>| {
         let mut counts = vec![0usize; bins];

@@ -2,16 +2,16 @@
 
 use leptos::prelude::*;
 use ticklab_core::TaskId;
-use ticklab_core::step::Step;
-use ticklab_core::tasks::lock::{LINE_TIME, Line};
-use ticklab_scenario::Deed;
+use ticklab_core::course::lock::{LINE_TIME, Line};
+use ticklab_core::node::step::Step;
+use ticklab_scenario::Stimulus;
 use ticklab_trace::status::Activity;
 
 use super::figure;
 use crate::session::{Now, Session};
 use crate::widgets::GuardedButton;
 
-const MOST_TASKS: usize = 4;
+const MAX_TASKS: usize = 4;
 
 #[derive(Clone, PartialEq)]
 struct Column {
@@ -38,11 +38,7 @@ fn columns(now: &Now) -> Vec<Column> {
             },
         }
     };
-    (0..)
-        .zip(&node.tasks)
-        .take(MOST_TASKS)
-        .map(column)
-        .collect()
+    (0..).zip(&node.tasks).take(MAX_TASKS).map(column).collect()
 }
 
 /// The value of the variable that a line of this kind works on.
@@ -89,7 +85,7 @@ pub fn LockGame(session: Session) -> impl IntoView {
         {
             session.go_to(time + 1000);
         }
-        session.act(0, Deed::Switch, None);
+        session.act(0, Stimulus::Switch, None);
     };
     let draw = |column: Column| {
         let line = |(index, text): (u16, String)| {

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 use ticklab_analysis::interleavings::{Order, search};
-use ticklab_core::config::Executive;
+use ticklab_core::node::config::Executive;
 use ticklab_scenario::{NodeSpec, Problem};
 
 use crate::session::Session;

@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use ticklab_analysis::throws::{Throw, Throws};
 use ticklab_core::Nanos;
 use ticklab_scenario::duration::show;
-use ticklab_scenario::{Deed, Fill, Memory};
+use ticklab_scenario::{Fill, Memory, Stimulus};
 use ticklab_sim::memory::{self, Landing};
 use ticklab_trace::words::percent;
 
@@ -77,7 +77,7 @@ pub fn MemoryPanel(session: Session) -> impl IntoView {
     let throw_once = move || {
         fresh_throws()
             .take(1)
-            .for_each(|throw| session.act(0, Deed::Jump(throw.address), None))
+            .for_each(|throw| session.act(0, Stimulus::Jump(throw.address), None))
     };
     let aim = move |event: ev::MouseEvent| {
         let Some(bounds) = event_target::<web_sys::Element>(&event)
@@ -91,7 +91,7 @@ pub fn MemoryPanel(session: Session) -> impl IntoView {
         if lock.get().is_none() {
             let address = (f64::from(event.client_x()) - bounds.left()) / bounds.width()
                 * f64::from(ADDRESSES);
-            session.act(0, Deed::Jump(address as u16), None);
+            session.act(0, Stimulus::Jump(address as u16), None);
         }
     };
     let typed = RwSignal::new("0x8000".to_owned());
@@ -108,7 +108,7 @@ pub fn MemoryPanel(session: Session) -> impl IntoView {
     let throw_there = move || {
         address()
             .into_iter()
-            .for_each(|to| session.act(0, Deed::Jump(to), None))
+            .for_each(|to| session.act(0, Stimulus::Jump(to), None))
     };
     // Where the latest jump landed, and how far along a NOP fill it has slid since.
     let counter = Memo::new(move |_| {
@@ -118,7 +118,7 @@ pub fn MemoryPanel(session: Session) -> impl IntoView {
             .iter()
             .rev()
             .find_map(|action| match action.deed {
-                Deed::Jump(to) if action.at <= now && action.node == 0 => Some((action.at, to)),
+                Stimulus::Jump(to) if action.at <= now && action.node == 0 => Some((action.at, to)),
                 _ => None,
             })?;
         Some(u32::from(match memory::land(&map, to) {

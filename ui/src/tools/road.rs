@@ -7,8 +7,8 @@ use ticklab_trace::stats::metres_driven;
 use crate::on_demand::on_demand;
 use crate::session::Session;
 
-const MOST_CARS: usize = 4;
-const MOST_STRETCHES: usize = 50;
+const MAX_CARS: usize = 4;
+const MAX_STRETCHES: usize = 50;
 
 #[component]
 pub fn Roads(session: Session) -> impl IntoView {
@@ -16,7 +16,7 @@ pub fn Roads(session: Session) -> impl IntoView {
         session.run.with(|run| {
             run.scenario()
                 .car_speed
-                .map_or(0, |_| run.scenario().nodes.len().min(MOST_CARS))
+                .map_or(0, |_| run.scenario().nodes.len().min(MAX_CARS))
         })
     });
     view! {
@@ -49,7 +49,7 @@ fn road(session: Session, node: usize) -> AnyView {
                 .out_of_control
                 .between(0, now)
                 .iter()
-                .take(MOST_STRETCHES)
+                .take(MAX_STRETCHES)
                 .map(stretch)
                 .collect_view(),
         )

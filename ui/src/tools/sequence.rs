@@ -2,8 +2,8 @@
 
 use leptos::prelude::*;
 use ticklab_core::Nanos;
-use ticklab_core::config::Role;
-use ticklab_core::shared_clock::{Delivery, Message};
+use ticklab_core::node::config::Role;
+use ticklab_core::textbook::protocols::shared_clock::{Delivery, Message};
 use ticklab_scenario::duration::show;
 use ticklab_scenario::{LinkSpec, Scenario};
 use ticklab_trace::timeline::Span;
@@ -14,7 +14,7 @@ use crate::text::shorten;
 use crate::widgets::as_a_button;
 
 const ROWS: usize = 6;
-const MOST_COLUMNS: usize = 5;
+const MAX_COLUMNS: usize = 5;
 const WIDTH: f64 = 400.0;
 const TIMES: f64 = 78.0;
 const ROW_HEIGHT: f64 = 21.0;
@@ -101,7 +101,7 @@ fn columns(link: &LinkSpec, arrows: &[Arrow]) -> Vec<usize> {
             .any(|arrow| arrow.from == *node || arrow.to == Some(*node))
     };
     let is_shown = |node: &usize| {
-        link.members.len() <= MOST_COLUMNS || *node == link.members[0] || is_touched(node)
+        link.members.len() <= MAX_COLUMNS || *node == link.members[0] || is_touched(node)
     };
     link.members.iter().copied().filter(is_shown).collect()
 }

@@ -19,7 +19,7 @@ const LEFT: f64 = 40.0;
 const RIGHT: f64 = 430.0;
 const TOP: f64 = 18.0;
 const BOTTOM: f64 = 160.0;
-const MOST_DELAY: f64 = 0.8;
+const MAX_DELAY: f64 = 0.8;
 
 /// The text that was swept, and a point for each run so far, jitter by jitter.
 type Results = RwSignal<(String, Vec<Point>)>;
@@ -67,7 +67,7 @@ fn plot(points: &[Point], earlier: &[Point]) -> impl IntoView + use<> {
         .map(|point| point.error)
         .fold(1.0, f64::max)
         .ceil();
-    let x = |delay: f64| LEFT + (RIGHT - LEFT) * (delay / MOST_DELAY).min(1.0);
+    let x = |delay: f64| LEFT + (RIGHT - LEFT) * (delay / MAX_DELAY).min(1.0);
     let y = |error: f64| BOTTOM - (BOTTOM - TOP) * error / most;
     let across = (0..=8).map(|tenth| view! { <text x=x(f64::from(tenth) / 10.0) y=BOTTOM + 14.0>{format!("{} %", tenth * 10)}</text> });
     let up = [0.0, most / 2.0, most].map(|error| {

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 use ticklab_core::Nanos;
-use ticklab_core::step::Step;
+use ticklab_core::node::step::Step;
 use ticklab_lessons::Reading;
 use ticklab_scenario::duration::show;
 use ticklab_scenario::{Notation, Path};

@@ -4,7 +4,7 @@ use ticklab_core::Nanos;
 
 use super::{Contest, Job};
 use crate::schedulability::stream::total;
-use crate::schedulability::working::MOST_TERMS;
+use crate::schedulability::working::MAX_TERMS;
 
 impl Contest<'_> {
     pub(super) fn equation(&self, job: Job, window: Nanos) -> String {
@@ -18,7 +18,7 @@ impl Contest<'_> {
             count => Some(times(count, self.own.cost)),
         });
         let demand = self.demand(job, window);
-        if self.rivals() > MOST_TERMS {
+        if self.rivals() > MAX_TERMS {
             let own = self.own.cost.saturating_mul(self.own_jobs(job));
             let theirs = unit.number(demand.saturating_sub(total([job.blocking, own])));
             terms.push(format!("{theirs} for {} others", self.rivals()));

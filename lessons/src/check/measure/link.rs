@@ -1,7 +1,8 @@
 //! The checks that look at a node's port, or at two nodes together.
 
-use ticklab_core::event::{CanNews, Event};
-use ticklab_core::shared_clock::Delivery;
+use ticklab_core::node::event::Event;
+use ticklab_core::textbook::protocols::can::CanEvent;
+use ticklab_core::textbook::protocols::shared_clock::Delivery;
 use ticklab_scenario::duration::show;
 use ticklab_trace::waveform::Waveform;
 
@@ -9,7 +10,8 @@ use super::{Bounds, Nanos, Outcome, Window, outcome};
 
 impl Window<'_> {
     pub fn port_errors(&self, bounds: &Bounds<u64>) -> Outcome {
-        let is_error = |event| matches!(event, Event::FramingError | Event::Can(CanNews::Error(_)));
+        let is_error =
+            |event| matches!(event, Event::FramingError | Event::Can(CanEvent::Error(_)));
         self.count(is_error, bounds, "errors at its port")
     }
 

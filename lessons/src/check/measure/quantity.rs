@@ -1,6 +1,6 @@
 //! The checks on quantities of the world: control, time-keeping, batteries and distance.
 
-use ticklab_core::event::Event;
+use ticklab_core::node::event::Event;
 use ticklab_scenario::Notation;
 use ticklab_scenario::duration::show;
 use ticklab_trace::battery::Drain;

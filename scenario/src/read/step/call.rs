@@ -1,9 +1,10 @@
 //! One step's arguments, turned into the things that they name.
 
-use ticklab_core::config::SignalKind;
-use ticklab_core::step::{Step, Work};
-use ticklab_core::tasks::pwm::Dimmer;
-use ticklab_core::tasks::registry::OwnStep;
+use ticklab_core::course::pwm::Dimmer;
+use ticklab_core::course::registry::OwnStep;
+use ticklab_core::node::config::SignalKind;
+use ticklab_core::node::step::Step;
+use ticklab_core::textbook::work::Work;
 use ticklab_core::{SignalId, TaskId};
 
 use crate::duration::Takes;
@@ -37,7 +38,7 @@ impl Call<'_> {
         let too_many = || {
             Problem::new(
                 "There are over 256 tasks of your own.",
-                "Remove some from core/src/tasks/own.rs.",
+                "Remove some from core/src/course/own.rs.",
             )
         };
         OwnStep::new(name, &signals?)
@@ -118,7 +119,7 @@ impl Call<'_> {
 
     pub fn output(&self, argument: usize) -> Result<SignalId, Problem> {
         let signal = self.signal(argument)?;
-        let (cause, mend) = match self.scope.node.signal_kind(signal) {
+        let (cause, fix) = match self.scope.node.signal_kind(signal) {
             SignalKind::Input => (
                 "is an input, so a task cannot drive it",
                 "Name an LED, a motor or a variable.",
@@ -132,7 +133,7 @@ impl Call<'_> {
         };
         Err(Problem::new(
             format!("`{}` {cause}.", self.arguments[argument]),
-            mend,
+            fix,
         ))
     }
 
@@ -165,8 +166,8 @@ impl Call<'_> {
     }
 
     pub fn needs_watchdog(&self) -> Result<(), Problem> {
-        let mend = "Add [node.watchdog] with a timeout.";
+        let fix = "Add [node.watchdog] with a timeout.";
         let watchdog = self.scope.node.config.watchdog.map(|_| ());
-        watchdog.ok_or_else(|| Problem::new("This node has no watchdog to feed.", mend))
+        watchdog.ok_or_else(|| Problem::new("This node has no watchdog to feed.", fix))
     }
 }

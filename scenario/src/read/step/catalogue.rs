@@ -1,16 +1,16 @@
 //! The steps that a scenario can name under any scheduler.
 
 use embedded_can::{ExtendedId, Frame as _, Id, StandardId};
-use ticklab_core::can::Frame;
-use ticklab_core::config::{Mistake, Role};
-use ticklab_core::step::Step;
-use ticklab_core::tasks::basic::{Button, Wait};
-use ticklab_core::tasks::cruise::{Car, Cruise, DECIMALS, GAIN_DECIMALS};
-use ticklab_core::tasks::lights::{Head, Junction};
-use ticklab_core::tasks::lock::Line;
-use ticklab_core::tasks::motor::{Controller, Motor};
-use ticklab_core::tasks::sampler::{Driver, Sampler};
-use ticklab_core::timer::Compensation;
+use ticklab_core::course::basic::{Button, Wait};
+use ticklab_core::course::compensation::Compensation;
+use ticklab_core::course::cruise::{Car, Cruise, DECIMALS, GAIN_DECIMALS};
+use ticklab_core::course::lights::{Head, Junction};
+use ticklab_core::course::lock::Line;
+use ticklab_core::course::motor::{Controller, Motor};
+use ticklab_core::course::sampler::{Driver, Sampler};
+use ticklab_core::node::config::{Mistake, Role};
+use ticklab_core::node::step::Step;
+use ticklab_core::textbook::protocols::can::Frame;
 
 use super::call::{Build, Call};
 use crate::duration::Takes;

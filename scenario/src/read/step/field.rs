@@ -1,15 +1,18 @@
 //! The steps of the priority, flag and foreground executives, and of the systems that run on them.
 
 use ticklab_core::Nanos;
-use ticklab_core::canopen::{Command, MOST_NODES, Message, Service};
-use ticklab_core::config::{Executive, Mistake};
-use ticklab_core::self_test::boot::{Boot, VECTORS};
-use ticklab_core::step::Step;
-use ticklab_core::tasks::station::{Poller, Receiver};
-use ticklab_core::voting::{DECIMALS, Filter, Module, Referee};
+use ticklab_core::course::canopen::Service;
+use ticklab_core::course::referee::Referee;
+use ticklab_core::course::start_up::{Boot, VECTORS};
+use ticklab_core::course::station::{Poller, Receiver};
+use ticklab_core::node::config::{Executive, Mistake};
+use ticklab_core::node::step::Step;
+use ticklab_core::textbook::control::filter::{DECIMALS, Filter};
+use ticklab_core::textbook::protocols::canopen::{Command, MAX_NODES, Message};
+use ticklab_core::textbook::protocols::voting::Module;
 
 use super::call::{Build, Call};
-use crate::{Port, Problem, console, excerpt};
+use crate::{PortKind, Problem, console, excerpt};
 
 /// Each step's name, its parameters, and how to make it.
 #[rustfmt::skip]
@@ -41,7 +44,7 @@ pub const STEPS: &[(&str, &[&str], Build)] = &[
     ("filter", &["input", "last_input", "last_output"], |c| Ok(Step::Filter(c.variable(0, DECIMALS)?, filter(c, 1)?))),
     ("referee", &["output", "ideal", "tolerance", "wrong"], |c| Ok(Step::Referee(Referee::new(c.three(0, DECIMALS)?, c.variable(3, 0)?)))),
     ("nmt", &["command", "id"], nmt),
-    ("send_speed", &["id", "speed"], |c| as_master(c, Service::Send(Message::Speed(within(c, 0, 1, MOST_NODES)?, within(c, 1, i16::MIN, i16::MAX)?)))),
+    ("send_speed", &["id", "speed"], |c| as_master(c, Service::Send(Message::Speed(within(c, 0, 1, MAX_NODES)?, within(c, 1, i16::MIN, i16::MAX)?)))),
     ("canopen_listen", &["position"], |c| as_master(c, Service::Listen(c.scope.node.signals.len() as u16, c.variable(0, 0)?))),
     ("canopen_serve", &["speed"], |c| as_slave(c, Service::Serve(c.variable(0, 0)?))),
     ("canopen_watch", &["speed"], |c| as_slave(c, Service::Watch(c.variable(0, 0)?))),
@@ -71,10 +74,10 @@ fn within<T: TryFrom<i64> + PartialOrd + Copy + std::fmt::Display>(
     })
 }
 
-fn needs(is_there: bool, what: &str, mend: &str) -> Result<(), Problem> {
+fn needs(is_there: bool, what: &str, fix: &str) -> Result<(), Problem> {
     is_there
         .then_some(())
-        .ok_or_else(|| Problem::new(format!("This step needs {what}."), mend))
+        .ok_or_else(|| Problem::new(format!("This step needs {what}."), fix))
 }
 
 fn raise(call: &Call) -> Result<Step, Problem> {
@@ -114,7 +117,7 @@ fn primitive(name: &str, call: &Call) -> Result<Step, Problem> {
 
 fn character(call: &Call) -> Result<Nanos, Problem> {
     match call.scope.node.port {
-        Port::Serial { character, .. } => Ok(character),
+        PortKind::Serial { character, .. } => Ok(character),
         _ => Err(Problem::new(
             "This step needs a serial port.",
             "Add [node.serial] with a link.",
@@ -148,7 +151,7 @@ fn filter(call: &Call, first: usize) -> Result<Filter, Problem> {
 
 fn vote(call: &Call) -> Result<Step, Problem> {
     needs(
-        call.scope.node.port == Port::Voting,
+        call.scope.node.port == PortKind::Voting,
         "the three channels",
         "Add [node.voting] with a link.",
     )?;
@@ -174,7 +177,7 @@ fn nmt(call: &Call) -> Result<Step, Problem> {
     };
     as_master(
         call,
-        Service::Send(Message::Nmt(within(call, 1, 0, MOST_NODES)?, *command)),
+        Service::Send(Message::Nmt(within(call, 1, 0, MAX_NODES)?, *command)),
     )
 }
 
@@ -189,7 +192,7 @@ fn as_master(call: &Call, service: Service) -> Result<Step, Problem> {
 
 fn as_slave(call: &Call, service: Service) -> Result<Step, Problem> {
     needs(
-        matches!(call.scope.node.port, Port::CanOpenSlave { .. }),
+        matches!(call.scope.node.port, PortKind::CanOpenSlave { .. }),
         "a CANopen slave",
         "Add [node.canopen] with a link and an id.",
     )?;

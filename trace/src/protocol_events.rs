@@ -1,22 +1,24 @@
 //! Names for what the field systems report: the station, the self-test, the monitor, the voting
 //! node and CANopen.
 
-use ticklab_core::canopen::{self, Command, Message, State};
-use ticklab_core::event::Event;
-use ticklab_core::fault::{Channel, Fault};
-use ticklab_core::self_test::{Finding, Test, monitor};
-use ticklab_core::tasks::station;
-use ticklab_core::voting::{self, Role, Subject, Word, assignment, status};
+use ticklab_core::course::station;
+use ticklab_core::node::event::Event;
+use ticklab_core::node::fault::{Channel, Fault};
+use ticklab_core::textbook::control::filter;
+use ticklab_core::textbook::drivers::self_test::{Finding, Test};
+use ticklab_core::textbook::protocols::canopen::{self, Command, Message, State};
+use ticklab_core::textbook::protocols::monitor;
+use ticklab_core::textbook::protocols::voting::{self, Role, Subject, Word, assignment, status};
 use ticklab_scenario::{NodeSpec, Notation, console};
 
 /// Whether an event is rare and telling enough to be marked in a lane of its own.
-pub fn is_news(event: Event) -> bool {
+pub fn is_notable(event: Event) -> bool {
     match event {
-        Event::Voting(news) => matches!(news, voting::News::DiagnosisFailed),
-        Event::CanOpen(canopen::News::Sends(message)) => {
+        Event::Voting(event) => matches!(event, voting::VotingEvent::DiagnosisFailed),
+        Event::CanOpen(canopen::CanOpenEvent::Sends(message)) => {
             matches!(message, Message::Emergency(..) | Message::Nmt(..))
         }
-        Event::CanOpen(news) => !matches!(news, canopen::News::Entered(_)),
+        Event::CanOpen(event) => !matches!(event, canopen::CanOpenEvent::Entered(_)),
         Event::Station(_)
         | Event::SelfTest(_)
         | Event::Monitor(_)
@@ -29,15 +31,15 @@ pub fn is_news(event: Event) -> bool {
 
 /// Whether it tells of something that has gone wrong.
 pub fn is_bad(event: Event) -> bool {
-    use canopen::News::{LifeTimeOver, NodeLost, Sends};
-    use station::News::{Gap, Lost, Saturated};
+    use canopen::CanOpenEvent::{LifeTimeOver, NodeLost, Sends};
+    use station::StationEvent::{Gap, Lost, Saturated};
     match event {
         Event::SelfTest(finding) => !matches!(finding, Finding::Passed(_)),
         Event::Fault(fault) => fault != Fault::Mend,
         Event::Station(Lost(_) | Gap | Saturated(_))
         | Event::CanOpen(LifeTimeOver | NodeLost(_) | Sends(Message::Emergency(..)))
-        | Event::Monitor(monitor::News::TimedOut)
-        | Event::Voting(voting::News::DiagnosisFailed)
+        | Event::Monitor(monitor::MonitorEvent::TimedOut)
+        | Event::Voting(voting::VotingEvent::DiagnosisFailed)
         | Event::Overrun => true,
         _ => false,
     }
@@ -48,8 +50,8 @@ pub fn label(node: &NodeSpec, event: Event) -> String {
     let (kind, subject, value) = columns(node, event);
     match event {
         Event::Call(_)
-        | Event::Monitor(monitor::News::Asked(_))
-        | Event::CanOpen(canopen::News::Sends(_)) => value,
+        | Event::Monitor(monitor::MonitorEvent::Asked(_))
+        | Event::CanOpen(canopen::CanOpenEvent::Sends(_)) => value,
         Event::Overrun => kind.to_owned(),
         _ => format!("{subject} {value}").trim_end().to_owned(),
     }
@@ -60,17 +62,17 @@ pub(crate) fn columns(node: &NodeSpec, event: Event) -> (&'static str, &'static 
     let (kind, (subject, value)) = match event {
         Event::Overrun => ("overrun", bare("")),
         Event::Call(primitive) => ("call", ("", console::write_call(primitive, node))),
-        Event::Station(news) => ("station", of_station(news)),
+        Event::Station(event) => ("station", of_station(event)),
         Event::SelfTest(finding) => ("self-test", (test(finding.test()), of_finding(finding))),
-        Event::Monitor(monitor::News::Asked(request)) => {
+        Event::Monitor(monitor::MonitorEvent::Asked(request)) => {
             ("monitor", ("asked", console::write_command(request)))
         }
-        Event::Monitor(monitor::News::Answered(request, data)) => {
+        Event::Monitor(monitor::MonitorEvent::Answered(request, data)) => {
             ("monitor", ("answered", answer(request, data)))
         }
         Event::Monitor(_) => ("monitor", bare("timed out")),
-        Event::Voting(news) => ("voting", of_voting(news)),
-        Event::CanOpen(news) => ("canopen", of_canopen(news)),
+        Event::Voting(event) => ("voting", of_voting(event)),
+        Event::CanOpen(event) => ("canopen", of_canopen(event)),
         Event::Fault(planted) => ("fault", of_fault(node, planted)),
         _ => ("unknown", bare("")),
     };
@@ -81,13 +83,13 @@ fn bare(subject: &'static str) -> (&'static str, String) {
     (subject, String::new())
 }
 
-fn of_station(news: station::News) -> (&'static str, String) {
-    match news {
-        station::News::Received => bare("received"),
-        station::News::Lost(_) => bare("lost"),
-        station::News::Saturated(byte) => ("saturated", format!("{byte:#04X}")),
-        station::News::Retry => bare("retry"),
-        station::News::Interpolated(value) => ("interpolated", value.to_string()),
+fn of_station(event: station::StationEvent) -> (&'static str, String) {
+    match event {
+        station::StationEvent::Received => bare("received"),
+        station::StationEvent::Lost(_) => bare("lost"),
+        station::StationEvent::Saturated(byte) => ("saturated", format!("{byte:#04X}")),
+        station::StationEvent::Retry => bare("retry"),
+        station::StationEvent::Interpolated(value) => ("interpolated", value.to_string()),
         _ => bare("gap"),
     }
 }
@@ -164,7 +166,7 @@ pub fn assignment_symbol(symbol: u8) -> String {
 pub fn number(value: i32) -> String {
     let mut notation = Notation::default();
     notation.decimals = 6;
-    let dropped = 10i32.pow((voting::DECIMALS - notation.decimals).into());
+    let dropped = 10i32.pow((filter::DECIMALS - notation.decimals).into());
     notation.decimal(value.saturating_add(dropped / 2).div_euclid(dropped))
 }
 
@@ -185,18 +187,18 @@ pub fn word(word: Word) -> String {
     format!("{subject} {}", number(word.value))
 }
 
-fn of_voting(news: voting::News) -> (&'static str, String) {
-    match news {
-        voting::News::Became(new, _) => ("role", role(new).to_owned()),
-        voting::News::Status(symbol) => {
+fn of_voting(event: voting::VotingEvent) -> (&'static str, String) {
+    match event {
+        voting::VotingEvent::Became(new, _) => ("role", role(new).to_owned()),
+        voting::VotingEvent::Status(symbol) => {
             ("status", format!("{symbol:03b} {}", status_symbol(symbol)))
         }
-        voting::News::Assignment(symbol) => (
+        voting::VotingEvent::Assignment(symbol) => (
             "assignment",
             format!("{symbol:03b} {}", assignment_symbol(symbol)),
         ),
-        voting::News::Offered(offer) => ("offered", word(offer)),
-        voting::News::Output(value) => ("output", number(value)),
+        voting::VotingEvent::Offered(offer) => ("offered", word(offer)),
+        voting::VotingEvent::Output(value) => ("output", number(value)),
         _ => bare("diagnosis failed"),
     }
 }
@@ -239,12 +241,12 @@ pub fn message(message: Message) -> String {
     }
 }
 
-fn of_canopen(news: canopen::News) -> (&'static str, String) {
-    match news {
-        canopen::News::Sends(sent) => ("sends", message(sent)),
-        canopen::News::Entered(new) => ("state", state(new).to_owned()),
-        canopen::News::NodeLost(id) => ("lost node", id.to_string()),
-        canopen::News::NodeBack(id) => ("found node", id.to_string()),
+fn of_canopen(event: canopen::CanOpenEvent) -> (&'static str, String) {
+    match event {
+        canopen::CanOpenEvent::Sends(sent) => ("sends", message(sent)),
+        canopen::CanOpenEvent::Entered(new) => ("state", state(new).to_owned()),
+        canopen::CanOpenEvent::NodeLost(id) => ("lost node", id.to_string()),
+        canopen::CanOpenEvent::NodeBack(id) => ("found node", id.to_string()),
         _ => bare("life time over"),
     }
 }

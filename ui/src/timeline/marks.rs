@@ -1,6 +1,6 @@
 //! Draws a kernel's context switches, a node's roles in its protocol, and their reports.
 
-use ticklab_trace::news;
+use ticklab_trace::protocol_events;
 
 use super::lanes::{LanePainter, spaced, visible};
 
@@ -27,7 +27,7 @@ impl LanePainter<'_> {
     }
 
     /// Draws a mark for each report, with its words if there is room before the next mark.
-    pub fn news(&self) {
+    pub fn protocol_events(&self) {
         let (palette, mut marks) = (
             self.palette,
             spaced(&self.lanes.news, self.scale, 3.0).peekable(),
@@ -39,14 +39,18 @@ impl LanePainter<'_> {
                     .peek()
                     .map_or(self.scale.right, |next| self.scale.x(next.from)),
             );
-            let ink = if news::is_bad(mark.what) {
+            let ink = if protocol_events::is_bad(mark.what) {
                 &palette.bad
             } else {
                 &palette.muted
             };
             self.canvas
                 .rectangle((left - 1.0, left + 1.0), self.bar_height(), ink);
-            self.label((left + 1.0, next), &news::label(self.node, mark.what), ink);
+            self.label(
+                (left + 1.0, next),
+                &protocol_events::label(self.node, mark.what),
+                ink,
+            );
         }
         // Marks that are close together were skipped above, so those of failures are drawn again.
         let in_view = self
@@ -55,7 +59,7 @@ impl LanePainter<'_> {
             .between(self.scale.window.from, self.scale.window.to);
         for x in in_view
             .iter()
-            .filter(|mark| news::is_bad(mark.what))
+            .filter(|mark| protocol_events::is_bad(mark.what))
             .take(2000)
             .map(|mark| self.scale.x(mark.from))
         {

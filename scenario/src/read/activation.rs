@@ -1,12 +1,13 @@
 //! The keys of the priority, flag and foreground executives, on a node and on its tasks.
 
-use ticklab_core::arrivals::{Arrivals, NEVER};
-use ticklab_core::config::{Executive, SignalKind, Task};
-use ticklab_core::flags::BITS;
-use ticklab_core::frames::{self, Descriptor, FRAMES};
-use ticklab_core::plan::{Duty, Flag};
-use ticklab_core::priority::{OnMiss, Policy, Thread, Ties};
-use ticklab_core::step::{Step, Work};
+use ticklab_core::node::config::{Executive, SignalKind, Task};
+use ticklab_core::node::plan::{Activation, Flag};
+use ticklab_core::node::step::Step;
+use ticklab_core::textbook::executives::arrivals::{Arrivals, NEVER};
+use ticklab_core::textbook::executives::flags::BITS;
+use ticklab_core::textbook::executives::frames::{self, Descriptor, FRAMES};
+use ticklab_core::textbook::executives::priority::{OnMiss, Policy, Thread, Ties};
+use ticklab_core::textbook::work::Work;
 use ticklab_core::{Nanos, SignalId};
 
 use super::ticks::ticks;
@@ -22,7 +23,7 @@ const ON_MISS: &[(&str, OnMiss)] = &[
     ("skip", OnMiss::Skip),
 ];
 const TIES: &[(&str, Ties)] = &[("table", Ties::Table), ("arrival", Ties::Arrival)];
-const MOST_LISTED_RELEASES: usize = 10_000;
+const MAX_LISTED_RELEASES: usize = 10_000;
 
 /// Plain round robin is time slicing on the task table. If the node or one of its tasks has a
 /// setting that only the priority kernel offers, round robin runs on that kernel instead.
@@ -166,9 +167,9 @@ fn listed(
             let cause = "Releases must be in order, and with a `period` at least that far apart.";
             return Err(entry.problem(cause, "Make this one later, or take it out."));
         }
-        if list.len() == MOST_LISTED_RELEASES {
+        if list.len() == MAX_LISTED_RELEASES {
             let cause =
-                format!("The node lists more than the limit of {MOST_LISTED_RELEASES} releases.");
+                format!("The node lists more than the limit of {MAX_LISTED_RELEASES} releases.");
             return Err(entry.problem(cause, "Use a period, which may be a range."));
         }
         list.push(time);
@@ -184,13 +185,13 @@ pub fn read(
     node: &mut NodeSpec,
     steps: &[Step],
     seed: u32,
-) -> Result<(Duty, Option<Nanos>), Problem> {
+) -> Result<(Activation, Option<Nanos>), Problem> {
     let priority = table
         .maybe("priority", |priority| priority.integer(i64::MIN..=i64::MAX))?
         .unwrap_or(i64::MAX);
     match node.config.executive {
         Executive::Flags => flag(table, node, priority, seed),
-        Executive::ForegroundBackground => frame_duty(table, node.config.tick),
+        Executive::ForegroundBackground => frame_activation(table, node.config.tick),
         Executive::Priority(_) => thread(table, node_table, node, steps, priority, seed),
         Executive::SuperLoop
         | Executive::Cooperative
@@ -209,7 +210,7 @@ fn thread(
     steps: &[Step],
     priority: i64,
     seed: u32,
-) -> Result<(Duty, Option<Nanos>), Problem> {
+) -> Result<(Activation, Option<Nanos>), Problem> {
     if table.get("releases").is_none() {
         table.need("period", "\"10ms\" (0 runs it once)")?;
     }
@@ -241,7 +242,7 @@ fn thread(
         let least = least.max(jitter.longest % MICROSECOND);
         thread.jitter = Work::new(least, jitter.longest, seed.rotate_left(16));
     }
-    Ok((Duty::Thread(thread), period))
+    Ok((Activation::Thread(thread), period))
 }
 
 fn flag(
@@ -249,7 +250,7 @@ fn flag(
     node: &mut NodeSpec,
     priority: i64,
     seed: u32,
-) -> Result<(Duty, Option<Nanos>), Problem> {
+) -> Result<(Activation, Option<Nanos>), Problem> {
     let has_timer = ["period", "delay", "releases"]
         .iter()
         .any(|key| table.get(key).is_some());
@@ -275,7 +276,7 @@ fn flag(
         None => {}
     }
     Ok((
-        Duty::Flag(Flag {
+        Activation::Flag(Flag {
             timer,
             period: period.unwrap_or(0),
             pin,
@@ -287,9 +288,9 @@ fn flag(
 
 /// A `period` that divides the 16 frames is turned into a mask, so that tasks which were written
 /// for a task table also run under this executive.
-fn frame_duty(table: &Table, tick: Nanos) -> Result<(Duty, Option<Nanos>), Problem> {
+fn frame_activation(table: &Table, tick: Nanos) -> Result<(Activation, Option<Nanos>), Problem> {
     if table.maybe("background", Field::boolean)? == Some(true) {
-        return Ok((Duty::Background, None));
+        return Ok((Activation::Background, None));
     }
     let mask = match (table.get("frame_mask"), table.get("period")) {
         (None, Some(field)) => {
@@ -311,7 +312,7 @@ fn frame_duty(table: &Table, tick: Nanos) -> Result<(Duty, Option<Nanos>), Probl
     let mode_bit = |bits: u16, mode: &Field| Ok::<_, Problem>(bits | 1 << mode.integer(0..=15u8)?);
     let modes = table.maybe("modes", |modes| modes.list()?.iter().try_fold(0, mode_bit))?;
     Ok((
-        Duty::Foreground(Descriptor {
+        Activation::Foreground(Descriptor {
             mask,
             modes: modes.unwrap_or(u16::MAX),
         }),
@@ -339,9 +340,12 @@ pub fn finish(tables: &[Table], node: &mut NodeSpec) -> Result<(), Problem> {
         config.plan.options.quantum =
             common_factor(times.filter(|time| *time != NEVER)).max(MICROSECOND);
     }
-    let refuse_beyond = |most: usize, what: &str, is_one: &dyn Fn(&Duty, &Task) -> bool| {
+    let refuse_beyond = |most: usize, what: &str, is_one: &dyn Fn(&Activation, &Task) -> bool| {
         let all = config.plan.duties.iter().zip(&config.tasks).zip(tables);
-        match all.filter(|((duty, task), _)| is_one(duty, task)).nth(most) {
+        match all
+            .filter(|((activation, task), _)| is_one(activation, task))
+            .nth(most)
+        {
             Some((_, extra)) => Err(extra.problem(
                 format!("There is room for only {most} {what}."),
                 "Remove this one.",
@@ -350,26 +354,30 @@ pub fn finish(tables: &[Table], node: &mut NodeSpec) -> Result<(), Problem> {
         }
     };
     let (in_front, behind) = (
-        |duty: &Duty| matches!(duty, Duty::Foreground(_)),
-        |duty: &Duty| matches!(duty, Duty::Background),
+        |activation: &Activation| matches!(activation, Activation::Foreground(_)),
+        |activation: &Activation| matches!(activation, Activation::Background),
     );
     refuse_beyond(BITS, "tasks in the status register", &|_, _| {
         config.executive == Executive::Flags
     })?;
-    refuse_beyond(frames::LISTED_FOREGROUND, "foreground tasks", &|duty, _| {
-        in_front(duty)
-    })?;
-    refuse_beyond(frames::LISTED_BACKGROUND, "background tasks", &|duty, _| {
-        behind(duty)
-    })?;
+    refuse_beyond(
+        frames::LISTED_FOREGROUND,
+        "foreground tasks",
+        &|activation, _| in_front(activation),
+    )?;
+    refuse_beyond(
+        frames::LISTED_BACKGROUND,
+        "background tasks",
+        &|activation, _| behind(activation),
+    )?;
     refuse_beyond(
         frames::ACTIVE_FOREGROUND,
         "active foreground tasks",
-        &|duty, task| in_front(duty) && task.at_boot,
+        &|activation, task| in_front(activation) && task.at_boot,
     )?;
     refuse_beyond(
         frames::ACTIVE_BACKGROUND,
         "active background tasks",
-        &|duty, task| behind(duty) && task.at_boot,
+        &|activation, task| behind(activation) && task.at_boot,
     )
 }

@@ -1,72 +1,72 @@
 //! Sentences for what the field systems report.
 
-use ticklab_core::canopen::{self, Message, State};
-use ticklab_core::event::Event;
-use ticklab_core::fault::Fault;
-use ticklab_core::self_test::monitor;
-use ticklab_core::tasks::station::{self, REQUEST_BYTES};
-use ticklab_core::voting::{self, Reason, Role, status};
+use ticklab_core::course::station::{self, REQUEST_BYTES};
+use ticklab_core::node::event::Event;
+use ticklab_core::node::fault::Fault;
+use ticklab_core::textbook::protocols::canopen::{self, Message, State};
+use ticklab_core::textbook::protocols::monitor;
+use ticklab_core::textbook::protocols::voting::{self, Reason, Role, status};
 use ticklab_scenario::duration::show;
 use ticklab_scenario::{NodeSpec, console};
 
-use crate::news;
+use crate::protocol_events;
 
 pub fn sentence(node: &NodeSpec, event: Event) -> Option<String> {
     Some(match event {
-        Event::Station(news) => of_station(news),
+        Event::Station(event) => of_station(event),
         Event::SelfTest(finding) => format!(
             "The test of the {} has {}.",
-            news::test(finding.test()),
-            news::of_finding(finding)
+            protocol_events::test(finding.test()),
+            protocol_events::of_finding(finding)
         ),
-        Event::Monitor(monitor::News::Asked(request)) => format!(
+        Event::Monitor(monitor::MonitorEvent::Asked(request)) => format!(
             "The console sends `{}` to the module.",
             console::write_command(request)
         ),
-        Event::Monitor(monitor::News::Answered(request, data)) => format!(
+        Event::Monitor(monitor::MonitorEvent::Answered(request, data)) => format!(
             "The reply has come, and the console prints {}.",
-            news::answer(request, data)
+            protocol_events::answer(request, data)
         ),
         Event::Monitor(_) => format!(
             "No sound reply has come in {}, so the console gives up.",
             show(monitor::TIME_OUT)
         ),
-        Event::Voting(news) => of_voting(news),
-        Event::CanOpen(news) => of_canopen(node, news),
+        Event::Voting(event) => of_voting(event),
+        Event::CanOpen(event) => of_canopen(node, event),
         Event::Fault(Fault::Mend) => "This node's faults are mended.".to_owned(),
         Event::Fault(_) => format!(
             "A fault is planted in this node: {}.",
-            news::label(node, event)
+            protocol_events::label(node, event)
         ),
         _ => return None,
     })
 }
 
-fn of_station(news: station::News) -> String {
-    match news {
-        station::News::Received => {
+fn of_station(event: station::StationEvent) -> String {
+    match event {
+        station::StationEvent::Received => {
             format!("All {REQUEST_BYTES} bytes have been read in time, so the station replies.")
         }
-        station::News::Lost(bytes) if usize::from(bytes) == REQUEST_BYTES => {
+        station::StationEvent::Lost(bytes) if usize::from(bytes) == REQUEST_BYTES => {
             "The message's checksum is wrong, so it is lost.".to_owned()
         }
-        station::News::Lost(bytes) => format!(
+        station::StationEvent::Lost(bytes) => format!(
             "The station has only {bytes} of {REQUEST_BYTES} bytes: the others came while the port was still full. The message is lost."
         ),
-        station::News::Saturated(byte) => format!(
+        station::StationEvent::Saturated(byte) => format!(
             "The reading is {byte:#04X}, which no sound sensor gives, so the station flags a fault."
         ),
-        station::News::Retry => "The PC has had no reply, so it asks again.".to_owned(),
-        station::News::Interpolated(value) => format!(
+        station::StationEvent::Retry => "The PC has had no reply, so it asks again.".to_owned(),
+        station::StationEvent::Interpolated(value) => format!(
             "The PC fills a gap in its record with {value}, from the readings on either side."
         ),
         _ => "The PC has run out of tries, so its record has a gap.".to_owned(),
     }
 }
 
-fn of_voting(news: voting::News) -> String {
-    match news {
-        voting::News::Became(role, reason) => match (reason, role) {
+fn of_voting(event: voting::VotingEvent) -> String {
+    match event {
+        voting::VotingEvent::Became(role, reason) => match (reason, role) {
             (Reason::Outvoted, _) => "No other module agrees with this one, so it goes off line and tests itself.",
             (Reason::BadWires, _) => "This module's wires do not show what it drives, so it goes off line and tests itself.",
             (Reason::Takeover, Role::Master) => "Both slaves disagree with the master. This is the lower one, so it takes over and tries again.",
@@ -79,7 +79,7 @@ fn of_voting(news: voting::News) -> String {
             _ => "The node is running without this module, which stays a spare.",
         }
         .to_owned(),
-        voting::News::Status(symbol) => {
+        voting::VotingEvent::Status(symbol) => {
             let meaning = match symbol {
                 status::COMPARE => "the slaves are to check the value on the master channel",
                 status::AGREE => "it has the same value as the master",
@@ -88,18 +88,18 @@ fn of_voting(news: voting::News) -> String {
                 status::WIRE_TEST => "all three are high, as in a test of the wires",
                 _ => "that is no symbol",
             };
-            format!("Its status wires show {symbol:03b}, {}: {meaning}.", news::status_symbol(symbol))
+            format!("Its status wires show {symbol:03b}, {}: {meaning}.", protocol_events::status_symbol(symbol))
         }
-        voting::News::Assignment(symbol) => format!("Its assignment wires show {symbol:03b}: {}.", news::assignment_symbol(symbol)),
-        voting::News::Offered(word) => format!("It has two votes, so its word is on the master channel: {}.", news::word(word)),
-        voting::News::Output(value) => format!("A second module agrees, so the hardware lets the output {} leave the node.", news::number(value)),
+        voting::VotingEvent::Assignment(symbol) => format!("Its assignment wires show {symbol:03b}: {}.", protocol_events::assignment_symbol(symbol)),
+        voting::VotingEvent::Offered(word) => format!("It has two votes, so its word is on the master channel: {}.", protocol_events::word(word)),
+        voting::VotingEvent::Output(value) => format!("A second module agrees, so the hardware lets the output {} leave the node.", protocol_events::number(value)),
         _ => "The diagnosis finds a bit that will not change, so this module stays off line.".to_owned(),
     }
 }
 
-fn of_canopen(node: &NodeSpec, news: canopen::News) -> String {
-    match news {
-        canopen::News::Sends(message) => {
+fn of_canopen(node: &NodeSpec, event: canopen::CanOpenEvent) -> String {
+    match event {
+        canopen::CanOpenEvent::Sends(message) => {
             let id = message.encode().raw_id();
             match message {
                 Message::GuardRequest(slave) => {
@@ -111,16 +111,21 @@ fn of_canopen(node: &NodeSpec, news: canopen::News) -> String {
                 Message::GuardReply(_, state, toggle) => format!(
                     "The node answers {:#04X} on {id:#05X}: {}.",
                     state.with_toggle(toggle),
-                    news::message(message)
+                    protocol_events::message(message)
                 ),
-                _ => format!("The node sends {} on {id:#05X}.", news::message(message)),
+                _ => format!(
+                    "The node sends {} on {id:#05X}.",
+                    protocol_events::message(message)
+                ),
             }
         }
-        canopen::News::Entered(state) => format!("This node is now {}.", news::state(state)),
-        canopen::News::NodeLost(id) => {
+        canopen::CanOpenEvent::Entered(state) => {
+            format!("This node is now {}.", protocol_events::state(state))
+        }
+        canopen::CanOpenEvent::NodeLost(id) => {
             format!("Node {id} has not answered for a whole life time, so the master gives it up.")
         }
-        canopen::News::NodeBack(id) => format!("Node {id} answers again."),
+        canopen::CanOpenEvent::NodeBack(id) => format!("Node {id} answers again."),
         _ => format!(
             "Nobody has guarded this node for its life time of {}, so it takes the master for dead, and stops.",
             show(node.config.plan.life_time.nanos())
