@@ -112,7 +112,8 @@ async function editWhileWatching(student) {
 
   student.page.setDefaultTimeout(PATIENCE_MS);
   for (const board of ["pico", "nucleo-f103rb"]) {
-    const firmware = await student.page.request.get(`${student.url}firmware/${board}.elf`);
+    // The answer waits for the firmware's first build, and a request has a time-out of its own.
+    const firmware = await student.page.request.get(`${student.url}firmware/${board}.elf`, { timeout: PATIENCE_MS });
     assert.equal((await firmware.body()).toString("latin1", 1, 4), "ELF");
   }
   await time("A change to the page's Rust is on screen", () => {
