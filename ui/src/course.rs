@@ -14,7 +14,7 @@ static OUTLINE: LazyLock<Outline> = LazyLock::new(|| {
         .expect("this build wrote it")
 });
 
-/// `ticklab pack` and `ticklab serve` put their course's outline in the page.
+/// `ticklab pack`, `ticklab serve` and `cargo xtask serve` put their course's outline in the page.
 fn packed_outline() -> Option<Vec<u8>> {
     let packed = document()
         .query_selector("meta[name=ticklab-course]")

@@ -25,7 +25,7 @@ pub mod entry {
     /// The runtime's record of one interrupt.
     pub const LINE: usize = 40;
     pub const MAILBOX: usize = 12;
-    pub const SHARED: usize = 168;
+    pub const SHARED: usize = 200;
     pub const SIGNAL: usize = 32;
     pub const SLOT: usize = 8;
     pub const SOURCE: usize = 24;

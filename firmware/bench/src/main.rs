@@ -1,4 +1,4 @@
-//! The twin of `plain.c` in the benchmarks, on Ticklab's scheduler. `TASKS` in the environment sizes its table.
+//! The twin of `checks/bench/plain.c`, on Ticklab's scheduler. `TASKS` in the environment sizes its table.
 
 #![no_std]
 #![no_main]

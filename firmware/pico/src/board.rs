@@ -6,7 +6,7 @@ use rp2040_hal::gpio::{FunctionUart, Pin, PullNone, PullUp};
 use rp2040_hal::uart::{DataBits, Enabled, StopBits, UartConfig, UartPeripheral};
 use rp2040_hal::{self as hal, Clock, Watchdog, pac};
 use ticklab_core::node::config::SignalKind;
-use ticklab_core::node::peripherals;
+use ticklab_core::node::peripherals::PortSettings;
 use ticklab_core::node::stream::{BAUD, Transmitter};
 use ticklab_core::textbook::drivers::watchdog::ResetCause;
 use ticklab_runtime::{Board, Micros, Reception};
@@ -157,7 +157,7 @@ impl Board for Pico {
         self.adc.result()
     }
 
-    fn open_port(&mut self, port: fittings::Transmitter) {
+    fn open_port(&mut self, port: PortSettings) {
         self.link.open(port);
         link::GPIOS
             .into_iter()

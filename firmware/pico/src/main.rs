@@ -18,7 +18,7 @@ use board::Pico;
 
 /// The RAM set aside for a node's tasks, steps and signals. `ticklab image` refuses a node that
 /// needs more.
-const LIST_BYTES: usize = 33_960;
+const LIST_BYTES: usize = 33_992;
 const QUEUED_EVENTS: usize = 256;
 
 /// The boot ROM runs this to set up the Pico's flash chip.

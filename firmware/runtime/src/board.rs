@@ -2,7 +2,7 @@
 
 use ticklab_core::Nanos;
 use ticklab_core::node::config::SignalKind;
-use ticklab_core::node::peripherals;
+use ticklab_core::node::peripherals::PortSettings;
 use ticklab_core::node::stream::Transmitter;
 use ticklab_core::textbook::drivers::watchdog::ResetCause;
 use ticklab_core::textbook::protocols::can::Frame;
@@ -103,7 +103,7 @@ pub trait Board: Transmitter {
     fn conversion(&mut self) -> Option<u16>;
 
     /// Takes a link's port and its pins into use. It interrupts while it holds a [`Reception`].
-    fn open_port(&mut self, port: fittings::Transmitter);
+    fn open_port(&mut self, port: PortSettings);
 
     /// Returns whether the UART took the word.
     fn send_word(&mut self, word: u16) -> bool;

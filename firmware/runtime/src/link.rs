@@ -1,8 +1,8 @@
 //! The node's end of its link: what waits to be sent, and what has been received.
 
 use heapless::Deque;
-use ticklab_core::course::MAX_BYTES;
 use ticklab_core::node::peripherals::{MAX_FIFO, PortSettings};
+use ticklab_core::node::system::MAX_BYTES;
 use ticklab_core::textbook::protocols::can::Frame;
 
 use crate::board::{Board, Micros, NEVER, Reception};
@@ -124,7 +124,7 @@ impl Link {
         match self.port {
             Some(PortSettings::Terminal { fifo, .. }) if self.words.len() >= fifo.into() => return,
             Some(PortSettings::NineBit { .. }) if self.words.len() == DEPTH => {
-                drop(self.words.pop_front())
+                self.words.pop_front();
             }
             _ => {}
         }

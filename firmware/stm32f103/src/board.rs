@@ -2,7 +2,7 @@
 
 use stm32f1::stm32f103::{self as pac, Interrupt};
 use ticklab_core::node::config::SignalKind;
-use ticklab_core::node::peripherals;
+use ticklab_core::node::peripherals::PortSettings;
 use ticklab_core::node::stream::{BAUD, Transmitter};
 use ticklab_core::textbook::drivers::watchdog::ResetCause;
 use ticklab_core::textbook::protocols::can::Frame;
@@ -165,14 +165,14 @@ impl Board for Nucleo {
         self.adc.result()
     }
 
-    fn open_port(&mut self, port: fittings::Transmitter) {
+    fn open_port(&mut self, port: PortSettings) {
         let Some(Link::Closed(controller)) = self.link.take() else {
             unreachable!("a port is opened once");
         };
         self.link = Some(match port {
-            fittings::Transmitter::NineBit { baud } => self.open_uart(baud, true),
-            fittings::Transmitter::Terminal { baud, .. } => self.open_uart(baud, false),
-            fittings::Transmitter::Can { timing, accepts } => {
+            PortSettings::NineBit { baud } => self.open_uart(baud, true),
+            PortSettings::Terminal { baud, .. } => self.open_uart(baud, false),
+            PortSettings::Can { timing, accepts } => {
                 self.pins.set_mode(can::RX_GPIO, Mode::PulledUp);
                 self.pins.set_mode(can::TX_GPIO, Mode::Peripheral);
                 Link::Can(Can::open(controller, timing, accepts))

@@ -21,7 +21,7 @@ use board::Nucleo;
 
 /// The RAM set aside for a node's tasks, steps and signals. `ticklab image` refuses a node that
 /// needs more.
-const LIST_BYTES: usize = 3200;
+const LIST_BYTES: usize = 3232;
 const QUEUED_EVENTS: usize = 32;
 
 // SAFETY: memory.x puts this sector in flash, which is always readable and which the firmware never

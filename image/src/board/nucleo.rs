@@ -23,7 +23,7 @@ pub static FACTS: Facts = Facts {
     code: 0x0800_0000..0x0801_F000,
     config_size: 4096,
     capacity: 64,
-    list_bytes: 3200,
+    list_bytes: 3232,
     tick: 500 * MICROSECOND..=3600 * SECOND,
     // Up to 4,095 counts of 256 cycles, of an oscillator that may run at 60 kHz.
     watchdog_timeout: 500 * MICROSECOND..=17 * SECOND,

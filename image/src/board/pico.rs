@@ -15,7 +15,7 @@ pub static FACTS: Facts = Facts {
     code: 0x1000_0000..0x1004_0000,
     config_size: 4096,
     capacity: 64,
-    list_bytes: 33_960,
+    list_bytes: 33_992,
     // From several times the firmware's overhead, to an hour: the alarm has 32 bits.
     tick: 100 * MICROSECOND..=3600 * SECOND,
     // The counter has 24 bits, and loses two each microsecond (erratum RP2040-E1).
