@@ -96,6 +96,9 @@ fn read_folder(folder: &Path, module: &[String], files: &mut BTreeMap<Name, Name
             read_folder(&path, &module, files);
             continue;
         }
+        if path.extension().is_none_or(|ending| ending != "rs") {
+            continue;
+        }
         let file = syn::parse_file(&fs::read_to_string(&path).unwrap()).unwrap();
         let children = file.items.iter().filter_map(|item| match item {
             syn::Item::Mod(child) => Some(child.ident.to_string()),

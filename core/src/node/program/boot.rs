@@ -3,9 +3,11 @@
 use core::mem::MaybeUninit;
 
 use super::context::Context;
+use super::rules::Rules;
 use super::state::State;
 use super::{Network, Node};
 use crate::course::io::Io;
+use crate::course::shared::Shared;
 use crate::node::config::{Config, Executive, Role};
 use crate::node::event::Event;
 use crate::node::hardware::Hardware;
@@ -33,9 +35,16 @@ impl<S: Storage> Node<S> {
         cause: ResetCause,
         hardware: &mut impl Hardware,
     ) -> &'a mut Self {
-        let node = place.write(Node::fresh(config, cause));
+        let node = Node::fresh_in(place, config, cause);
         node.start(hardware);
         node
+    }
+
+    // A node is built on the stack and then moved. Keeping this out of line frees that stack before
+    // the node starts, and the Nucleo has none to spare.
+    #[inline(never)]
+    fn fresh_in(place: &mut MaybeUninit<Self>, config: Config<S>, cause: ResetCause) -> &mut Self {
+        place.write(Node::fresh(config, cause))
     }
 
     fn fresh(mut config: Config<S>, cause: ResetCause) -> Self {
@@ -43,11 +52,10 @@ impl<S: Storage> Node<S> {
             ResetCause::Watchdog => config.recovery,
             _ => Recovery::Reset,
         };
-        let has_shared = config.steps.iter().any(Step::uses_shared_memory);
         Node {
             steps: core::mem::take(&mut config.steps),
             asleep: config.executive != Executive::SuperLoop,
-            state: State::new(config, cause, has_shared),
+            state: State::new(config, cause),
             network: Network::Alone,
             jobs: [None; 2],
             interrupt_takes_time: false,
@@ -60,7 +68,17 @@ impl<S: Storage> Node<S> {
         }
     }
 
+    // Out of line, for the same reason as `fresh_in`.
+    #[inline(never)]
+    fn set_up_executive(&mut self) {
+        self.state.rules = Rules::new(&self.state.config);
+        if self.steps.iter().any(Step::uses_shared_memory) {
+            self.state.shared = core::iter::once_with(Shared::default).collect();
+        }
+    }
+
     fn start(&mut self, hardware: &mut impl Hardware) {
+        self.set_up_executive();
         hardware.trace(Event::Boot(self.state.cause));
         Context::new(&mut self.state, hardware).start_signals();
         self.recover(hardware);

@@ -48,14 +48,15 @@ impl<S: Storage> State<S> {
         }
     }
 
-    pub fn new(config: Config<S>, cause: ResetCause, has_shared: bool) -> Self {
+    /// The node's boot goes on to fill in `rules` and `shared`.
+    pub fn new(config: Config<S>, cause: ResetCause) -> Self {
         State {
             scheduler: Table::new(&config),
-            rules: Rules::new(&config),
+            rules: Rules::None,
             just_unlocked: false,
             stuck: None,
             set_aside: config.tasks.iter().map(|_| None).collect(),
-            shared: has_shared.then(Shared::default).into_iter().collect(),
+            shared: Default::default(),
             masked: false,
             half_message: None,
             error_port: ErrorPort::default(),
