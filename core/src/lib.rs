@@ -43,7 +43,7 @@
 //! | `canopen` | Network management and node guarding. It needs `can` |
 //! | `voting` | Four modules that outvote a faulty one |
 //! | `monitor` | Reading and writing memory from a PC |
-//! | `node` | The `course` and `node` layers, and the first release's paths. It needs all the others |
+//! | `node` | The `course` and `node` layers, and most of the first release's paths. It needs all the others |
 
 #![no_std]
 
@@ -51,11 +51,9 @@
 pub mod course;
 #[cfg(feature = "node")]
 pub mod node;
-#[cfg(feature = "node")]
 mod released;
 pub mod textbook;
 
-#[cfg(feature = "node")]
 pub use released::*;
 
 /// A length of time, or a time since the start, in nanoseconds.

@@ -1,15 +1,9 @@
 //! The paths and names of the first release, so that a program written against it still compiles.
 //! Nothing here has behaviour of its own, and new code should use the paths that it points to.
-
-use crate::Nanos;
-use crate::course::basic::{Button, Wait};
-use crate::course::io::Io;
-use crate::course::sampler::Sampler;
-use crate::node::event::Event;
-use crate::textbook::executives::priority::Kernel;
-use crate::textbook::storage::Storage;
+//! The modules that need no feature keep their paths even with `default-features = false`.
 
 /// See [`crate::textbook::drivers::adc`].
+#[cfg(feature = "node")]
 pub mod adc {
     pub use crate::course::handouts::max150 as mistakes;
     pub use crate::textbook::drivers::adc::*;
@@ -21,11 +15,13 @@ pub mod arrivals {
 }
 
 /// See [`crate::textbook::protocols::can`].
+#[cfg(feature = "node")]
 pub mod can {
     pub use crate::textbook::protocols::can::*;
 }
 
 /// See [`crate::textbook::protocols::canopen`].
+#[cfg(feature = "node")]
 pub mod canopen {
     pub use crate::course::canopen::Service;
     pub use crate::textbook::protocols::canopen::*;
@@ -33,6 +29,7 @@ pub mod canopen {
 }
 
 /// See [`crate::node::config`].
+#[cfg(feature = "node")]
 pub mod config {
     pub use crate::node::config::*;
 }
@@ -43,17 +40,20 @@ pub mod error {
 }
 
 /// See [`crate::node::event`].
+#[cfg(feature = "node")]
 pub mod event {
     pub use crate::node::event::*;
     pub use crate::textbook::protocols::can::CanEvent as CanNews;
 }
 
 /// See [`crate::node::fault`].
+#[cfg(feature = "node")]
 pub mod fault {
     pub use crate::node::fault::*;
 }
 
 /// See [`crate::node::peripherals`].
+#[cfg(feature = "node")]
 pub mod fittings {
     pub use crate::node::peripherals::*;
     pub use crate::node::peripherals::{
@@ -67,11 +67,13 @@ pub mod flags {
 }
 
 /// See [`crate::node::flash`].
+#[cfg(feature = "node")]
 pub mod flash {
     pub use crate::node::flash::*;
 }
 
 /// See [`crate::node::footprint`].
+#[cfg(feature = "node")]
 pub mod footprint {
     pub use crate::node::footprint::*;
 }
@@ -82,6 +84,7 @@ pub mod frames {
 }
 
 /// See [`crate::node::hardware`].
+#[cfg(feature = "node")]
 pub mod hardware {
     pub use crate::node::hardware::*;
     pub use crate::textbook::drivers::pwm::FULL_DUTY;
@@ -89,12 +92,14 @@ pub mod hardware {
 }
 
 /// See [`crate::node::plan`].
+#[cfg(feature = "node")]
 pub mod plan {
     pub use crate::node::plan::Activation as Duty;
     pub use crate::node::plan::*;
 }
 
 /// See [`crate::textbook::executives::priority`].
+#[cfg(feature = "node")]
 pub mod priority {
     pub use crate::textbook::executives::priority::*;
     pub use crate::textbook::executives::priority::{
@@ -108,6 +113,7 @@ pub mod scheduler {
 }
 
 /// See [`crate::textbook::drivers::self_test`].
+#[cfg(feature = "node")]
 pub mod self_test {
     pub use crate::course::start_up as boot;
     pub use crate::textbook::drivers::bus::Bus;
@@ -120,11 +126,13 @@ pub mod self_test {
 }
 
 /// See [`crate::textbook::protocols::shared_clock`].
+#[cfg(feature = "node")]
 pub mod shared_clock {
     pub use crate::textbook::protocols::shared_clock::*;
 }
 
 /// See [`crate::node::step`].
+#[cfg(feature = "node")]
 pub mod step {
     pub use crate::node::step::*;
     pub use crate::textbook::work::Work;
@@ -136,12 +144,14 @@ pub mod storage {
 }
 
 /// See [`crate::node::stream`].
+#[cfg(feature = "node")]
 pub mod stream {
     pub use crate::node::stream::Transmitter as Port;
     pub use crate::node::stream::*;
 }
 
 /// See [`crate::course`].
+#[cfg(feature = "node")]
 pub mod tasks {
     pub use crate::course::handouts::pwm as mistakes;
     pub use crate::course::io::Io;
@@ -188,12 +198,14 @@ pub mod tasks {
 }
 
 /// See [`crate::textbook::drivers::timer`].
+#[cfg(feature = "node")]
 pub mod timer {
     pub use crate::course::compensation::{COLDEST, Compensation, RELOADS};
     pub use crate::textbook::drivers::timer::*;
 }
 
 /// See [`crate::textbook::protocols::voting`].
+#[cfg(feature = "node")]
 pub mod voting {
     pub use crate::course::referee::Referee;
     pub use crate::textbook::control::filter::{DECIMALS, Filter};
@@ -206,35 +218,47 @@ pub mod watchdog {
     pub use crate::textbook::drivers::watchdog::*;
 }
 
-impl<S: Storage> Kernel<S> {
-    /// The earlier form of [`Self::advance_to`], which reports a node's events.
-    pub fn update(&mut self, now: Nanos, list: &[Nanos], mut report: impl FnMut(Event)) {
-        self.advance_to(now, list, |event| report(event.into()));
+/// Methods under their earlier names.
+#[cfg(feature = "node")]
+mod methods {
+    use crate::Nanos;
+    use crate::course::basic::{Button, Wait};
+    use crate::course::io::Io;
+    use crate::course::sampler::Sampler;
+    use crate::node::event::Event;
+    use crate::textbook::executives::priority::Kernel;
+    use crate::textbook::storage::Storage;
+
+    impl<S: Storage> Kernel<S> {
+        /// The earlier form of [`Self::advance_to`], which reports a node's events.
+        pub fn update(&mut self, now: Nanos, list: &[Nanos], mut report: impl FnMut(Event)) {
+            self.advance_to(now, list, |event| report(event.into()));
+        }
+
+        /// The earlier name of [`Self::decide_switch`].
+        pub fn should_switch(&mut self, now: Nanos) -> bool {
+            self.decide_switch(now)
+        }
     }
 
-    /// The earlier name of [`Self::decide_switch`].
-    pub fn should_switch(&mut self, now: Nanos) -> bool {
-        self.decide_switch(now)
+    impl Button {
+        /// The earlier name of [`Self::poll`].
+        pub fn just_pressed(&mut self, io: &mut impl Io) -> bool {
+            self.poll(io)
+        }
     }
-}
 
-impl Button {
-    /// The earlier name of [`Self::poll`].
-    pub fn just_pressed(&mut self, io: &mut impl Io) -> bool {
-        self.poll(io)
+    impl Wait {
+        /// The earlier name of [`Self::poll`].
+        pub fn is_over(&mut self, io: &mut impl Io) -> bool {
+            self.poll(io)
+        }
     }
-}
 
-impl Wait {
-    /// The earlier name of [`Self::poll`].
-    pub fn is_over(&mut self, io: &mut impl Io) -> bool {
-        self.poll(io)
-    }
-}
-
-impl Sampler {
-    /// The earlier name of [`Self::try_sample`].
-    pub fn is_done(&mut self, io: &mut impl Io) -> bool {
-        self.try_sample(io)
+    impl Sampler {
+        /// The earlier name of [`Self::try_sample`].
+        pub fn is_done(&mut self, io: &mut impl Io) -> bool {
+            self.try_sample(io)
+        }
     }
 }
